@@ -1,0 +1,23 @@
+/* Exact numbers as text and as JSON strings. */
+#ifndef CONELYAP_MODEL_NUMBER_H
+#define CONELYAP_MODEL_NUMBER_H
+
+#include <flint/fmpq.h>
+#include <jansson.h>
+
+#include "model/error.h"
+
+/* Reads "3", "-24/25", "0.1" or "1e-3". */
+bool number_parse(fmpq_t value, const char *text, Error *error);
+
+json_t *number_to_json(const fmpq_t value);
+bool number_from_json(fmpq_t value, const json_t *json, Error *error);
+
+/* Arrays of exactly `count` numbers. */
+json_t *numbers_to_json(const fmpq *values, slong count);
+bool numbers_from_json(fmpq *values, slong count, const json_t *json, Error *error);
+
+/* The exact value of a finite double. */
+void number_set_double(fmpq_t value, double x);
+
+#endif

@@ -1,0 +1,29 @@
+/* Polynomials: their parts, their text and their JSON. */
+#ifndef CONELYAP_MODEL_POLYNOMIAL_H
+#define CONELYAP_MODEL_POLYNOMIAL_H
+
+#include <flint/fmpq_mpoly.h>
+#include <jansson.h>
+
+#include "model/error.h"
+
+/* `count` zero polynomials. */
+fmpq_mpoly_struct *polynomials_create(slong count, const fmpq_mpoly_ctx_t ctx);
+void polynomials_destroy(fmpq_mpoly_struct *polynomials, slong count, const fmpq_mpoly_ctx_t ctx);
+
+/* The terms of p of the given total degree. */
+void polynomial_part(fmpq_mpoly_t part, const fmpq_mpoly_t p, slong degree, const fmpq_mpoly_ctx_t ctx);
+
+/* The least total degree of a term, or -1 for zero. */
+slong polynomial_low_degree(const fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx);
+
+void polynomial_evaluate(fmpq_t value, const fmpq_mpoly_t p, const fmpq *point, const fmpq_mpoly_ctx_t ctx);
+
+/* [{"exponents": [2, 0], "coefficient": "3/2"}, ...] */
+json_t *polynomial_to_json(const fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx);
+bool polynomial_from_json(fmpq_mpoly_t p, const json_t *json, const fmpq_mpoly_ctx_t ctx, Error *error);
+
+/* "3/2*x1^2 - x1*x2", which the expression reader takes back. The caller frees it. */
+char *polynomial_to_text(const fmpq_mpoly_t p, char *const *variables, const fmpq_mpoly_ctx_t ctx);
+
+#endif

@@ -1,0 +1,11 @@
+/* Witnesses that are rays: v(x) = rate x on some face. */
+#ifndef CONELYAP_PROOF_RAY_H
+#define CONELYAP_PROOF_RAY_H
+
+#include "model/system.h"
+
+/* Checks exactly that the witness is a ray of `system`, which has one mode, and that it grows or,
+ * when `growing` is false, that it consists of equilibria. */
+bool ray_check(const json_t *witness, const System *system, bool growing, Error *error);
+
+#endif
