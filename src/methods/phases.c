@@ -1,6 +1,7 @@
 #include "methods/phases.h"
 
 #include <petsctime.h>
+#include <stdbool.h>
 
 static const struct {
     const char *name;
