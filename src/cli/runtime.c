@@ -1,0 +1,101 @@
+#include "cli/runtime.h"
+
+#include <slepcsys.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/console.h"
+#include "search/clock.h"
+#include "search/failure.h"
+#include "search/ranks.h"
+
+/* Null when PETSc was built on another BLAS. */
+extern void openblas_set_num_threads(int count) __attribute__((weak));
+
+static int world_size = 1;
+
+bool runtime_is_launched(void)
+{
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("SLURM_STEP_ID");
+}
+
+/* The user's own settings stand. */
+static void prepare_environment(void)
+{
+    /* Each rank has one core. OpenBLAS read its variable before main, and has to be told. */
+    if (openblas_set_num_threads && !getenv("OPENBLAS_NUM_THREADS"))
+        openblas_set_num_threads(1);
+    setenv("MKL_NUM_THREADS", "1", 0);
+
+    /* A lone process needs no daemon and no network, and Open MPI spends most of its start on those. */
+    if (!runtime_is_launched()) {
+        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        setenv("OMPI_MCA_pml", "ob1", 0);
+        setenv("OMPI_MCA_btl", "self", 0);
+    }
+}
+
+static PetscErrorCode start(Arguments *arguments)
+{
+    /* PETSc's handler would turn a request to stop into an abort. */
+    PetscErrorCode code = PetscOptionsSetValue(NULL, "-no_signal_handler", NULL);
+    if (!code)
+        code = SlepcInitialize(&arguments->petsc_count, &arguments->petsc_words, NULL, NULL);
+    if (code)
+        return code;
+    MPI_Comm_size(PETSC_COMM_WORLD, &world_size);
+    return failure_capture();
+}
+
+void runtime_abandon(const Error *error)
+{
+    fflush(stdout);
+    console_print_error(error);
+    if (world_size > 1)
+        MPI_Abort(MPI_COMM_WORLD, (int)error->kind);
+    _exit((int)error->kind);
+}
+
+static PetscErrorCode run_command(const Arguments *arguments, Error *error)
+{
+    const Command *command = arguments->command;
+
+    PetscFunctionBeginUser;
+    PetscCall(ranks_agree(PETSC_COMM_WORLD, error));
+    if (error->kind)
+        PetscFunctionReturn(0);
+    if (command->run_collective)
+        PetscCall(command->run_collective(arguments, error));
+    else if (ranks_is_first(PETSC_COMM_WORLD))
+        PetscCall(command->run_on_first(arguments, error));
+    console_flush(error);
+    PetscCall(ranks_agree(PETSC_COMM_WORLD, error));
+    PetscFunctionReturn(0);
+}
+
+int runtime_run(Arguments *arguments, Error *error)
+{
+    arguments->started = clock_seconds();
+    if (error->kind)
+        arguments->petsc_count = 1;
+    prepare_environment();
+    if (start(arguments)) {
+        error_set(error, ERROR_RUNTIME, "PETSc could not start");
+        runtime_abandon(error);
+    }
+    PetscErrorCode code = run_command(arguments, error);
+    if (!code) {
+        /* Before the others may leave: mpirun kills every rank once one has failed. */
+        if (ranks_is_first(PETSC_COMM_WORLD))
+            console_print_error(error);
+        code = SlepcFinalize();
+    }
+    if (code) {
+        failure_describe(error, code);
+        /* Of ranks that failed together the first speaks, and its abort ends the rest. */
+        if (failure_has_another_speaker())
+            sleep(2);
+        runtime_abandon(error);
+    }
+    return (int)error->kind;
+}

@@ -1,0 +1,16 @@
+/* MPI, PETSc and SLEPc, started and stopped round a command. */
+#ifndef CONELYAP_CLI_RUNTIME_H
+#define CONELYAP_CLI_RUNTIME_H
+
+#include "cli/command.h"
+
+/* Whether mpirun, srun or their like started this process. */
+bool runtime_is_launched(void);
+
+/* Runs the command, or only reports the error that the command line already had. Returns the exit status. */
+int runtime_run(Arguments *arguments, Error *error);
+
+/* Ends all ranks at once with the error's kind as the status, for when some cannot be waited for. */
+_Noreturn void runtime_abandon(const Error *error);
+
+#endif
