@@ -4,6 +4,7 @@
 
 #include <petscsys.h>
 
+#undef I /* of complex.h; FLINT has parameters of that name */
 #include "model/system.h"
 
 bool ranks_is_first(MPI_Comm comm);
