@@ -20,9 +20,10 @@ typedef struct {
     int iterations;
     double primal_objective;
     double dual_objective;
-    double primal_residual; /* the largest entry of b - A(X) - B u */
-    double dual_residual;   /* the largest entry of C - A'(y) - Z and of d - B'y */
-    double assembly_seconds;
+    double primal_residual;  /* the largest entry of b - A(X) - B u */
+    double dual_residual;    /* the largest entry of C - A'(y) - Z and of d - B'y */
+    double error;            /* the largest of the relative gap and residuals, which the tolerance bounds */
+    double assembly_seconds; /* these three since the solver was created */
     double factorisation_seconds;
     double other_seconds;
 } ConicProgress;

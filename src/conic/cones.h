@@ -1,0 +1,26 @@
+/* Arithmetic in this rank's part of the cone. Vectors are laid out as in data.h. Nothing here is collective. */
+#ifndef CONELYAP_CONIC_CONES_H
+#define CONELYAP_CONIC_CONES_H
+
+#include "conic/data.h"
+
+/* How many doubles `work` holds. */
+size_t cones_work(const ConicProblem *problem);
+
+/* How many doubles `factors` holds: the blocks alone. */
+size_t cones_factor_size(const ConicProblem *problem);
+
+/* The Cholesky factors of the blocks of x + length dx. False unless they are all positive definite. */
+bool cones_factor(const ConicProblem *problem, const double *x, double length, const double *dx, double *factors);
+
+void cones_invert(const ConicProblem *problem, const double *x, const double *factors, double *inverse);
+
+/* out += weight (a b c + c b a) / 2 */
+void cones_add_product(const ConicProblem *problem, double weight, const double *a, const double *b, const double *c,
+                       double *out, double *work);
+
+/* About the longest step from x along dx that stays in the cone, and at most `limit`. */
+double cones_longest_step(const ConicProblem *problem, const double *x, const double *factors, const double *dx,
+                          double limit, double *work);
+
+#endif

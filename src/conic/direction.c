@@ -1,0 +1,98 @@
+/* The HKM direction. With the residuals r of the primal and R of the dual, it solves
+ *
+ *   A(dX) + B du = r,    A'(dy) + dZ = R,    B'dy = R_free,    dX + sym(X dZ inv(Z)) = H,
+ *
+ * where H = -X for the predictor, and mu inv(Z) - X - sym(dX dZ inv(Z)), from the predictor, for the corrector.
+ * The second and the last equation hold throughout, and each solve with the Newton matrix removes what is left of the
+ * other two. So the first solve and the refinement, which undoes the regularisation, are the same operation. */
+#include "conic/cones.h"
+#include "conic/dense.h"
+#include "conic/state.h"
+
+enum { MOST_REFINEMENTS = 6 };
+
+/* Leaves what the direction misses of the two equations in `unknowns`. */
+static PetscErrorCode find_defect(ConicSolver *solver)
+{
+    const ConicProblem *problem = solver->problem;
+    PetscFunctionBeginUser;
+    PetscCall(problem_multiply(problem, solver->direction.x, solver->unknowns));
+    for (PetscInt row = 0; row < problem->rows; row++)
+        solver->unknowns[row] = solver->primal_residual[row] - solver->unknowns[row];
+    PetscCall(PetscArraycpy(solver->unknowns + problem->rows, solver->direction.z + problem->cone_size, problem->free));
+    PetscFunctionReturn(0);
+}
+
+/* A defect is harmless while it is well below the residual that it joins, or the accuracy that the gap has reached. */
+static PetscErrorCode measure_defect(const ConicSolver *solver, double *error)
+{
+    const ConicProblem *problem = solver->problem;
+    const ConicProgress *progress = &solver->progress;
+    const double accuracy = fmax(0.1 * solver->tolerance, 1e-4 * fmin(progress->error, 1e-3));
+    const double primal = fmax(1e-3 * progress->primal_residual, accuracy * (1 + solver->scale.rhs));
+    const double dual = fmax(1e-3 * progress->dual_residual, accuracy * (1 + solver->scale.cost));
+    PetscFunctionBeginUser;
+    *error = fmax(dense_largest((size_t)problem->rows, solver->unknowns) / primal,
+                  dense_largest((size_t)problem->free, solver->unknowns + problem->rows) / dual);
+    PetscCall(problem_combine(problem, MPI_MAX, 1, error));
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode remove_defect(ConicSolver *solver)
+{
+    const ConicProblem *problem = solver->problem;
+    const Point *direction = &solver->direction;
+    PetscFunctionBeginUser;
+    PetscCall(newton_solve(solver->newton, solver->unknowns));
+    PetscCall(problem_multiply_transposed(problem, solver->unknowns, solver->spare));
+    cblas_daxpy((int)problem->rows, 1, solver->unknowns, 1, direction->y, 1);
+    cblas_daxpy((int)problem->free, 1, solver->unknowns + problem->rows, 1, direction->x + problem->cone_size, 1);
+    cblas_daxpy((int)problem->size, -1, solver->spare, 1, direction->z, 1);
+    cones_add_product(problem, 1, solver->point.x, solver->spare, solver->z_inverse, direction->x, solver->work);
+    PetscFunctionReturn(0);
+}
+
+/* Solves from dy = 0, given the dX that goes with it. */
+static PetscErrorCode solve_from(ConicSolver *solver, const double *dx)
+{
+    const ConicProblem *problem = solver->problem;
+    PetscFunctionBeginUser;
+    PetscCall(PetscArraycpy(solver->direction.x, dx, problem->size));
+    PetscCall(PetscArrayzero(solver->direction.y, problem->rows));
+    PetscCall(PetscArraycpy(solver->direction.z, solver->dual_residual, problem->size));
+    PetscCall(find_defect(solver));
+    PetscCall(remove_defect(solver));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode direction_predict(ConicSolver *solver)
+{
+    const ConicProblem *problem = solver->problem;
+    const double *x = solver->point.x;
+    PetscFunctionBeginUser;
+    for (PetscInt k = 0; k < problem->cone_size; k++)
+        solver->affine[k] = -x[k];
+    cones_add_product(problem, -1, x, solver->dual_residual, solver->z_inverse, solver->affine, solver->work);
+    PetscCall(solve_from(solver, solver->affine));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode direction_correct(ConicSolver *solver, double mu, double *error)
+{
+    const ConicProblem *problem = solver->problem;
+    const Point *predictor = &solver->direction;
+    double before = INFINITY;
+    PetscFunctionBeginUser;
+    cblas_daxpy((int)problem->cone_size, mu, solver->z_inverse, 1, solver->affine, 1);
+    cones_add_product(problem, -1, predictor->x, predictor->z, solver->z_inverse, solver->affine, solver->work);
+    PetscCall(solve_from(solver, solver->affine));
+    for (int round = 0;; round++) {
+        PetscCall(find_defect(solver));
+        PetscCall(measure_defect(solver, error));
+        if (*error <= 1 || *error >= 0.7 * before || round == MOST_REFINEMENTS)
+            break;
+        before = *error;
+        PetscCall(remove_defect(solver));
+    }
+    PetscFunctionReturn(0);
+}

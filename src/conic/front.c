@@ -1,0 +1,264 @@
+/* Partial Cholesky factorisation of a front. Its pivots' columns are cut into panels, each stored from its diagonal
+ * down, and dealt out to the team in turn. */
+#include "conic/front.h"
+
+#include "conic/dense.h"
+
+enum { PANEL_WIDTH = 192 };
+
+typedef struct {
+    int first, width, height;
+    PetscMPIInt rank;
+    double *values; /* NULL on other ranks */
+} Panel;
+
+static int panel_count(const Front *front)
+{
+    return (front->pivots + PANEL_WIDTH - 1) / PANEL_WIDTH;
+}
+
+static size_t panel_size(Panel panel)
+{
+    return (size_t)panel.width * (size_t)panel.height;
+}
+
+/* There and back again, so that no rank always gets the taller panel. */
+static Panel panel_shape(const Front *front, int k)
+{
+    const int first = k * PANEL_WIDTH, ranks = front->team.ranks, turn = k % (2 * ranks);
+    return (Panel){first, PetscMin(PANEL_WIDTH, front->pivots - first), front->size - first,
+                   turn < ranks ? turn : 2 * ranks - 1 - turn, NULL};
+}
+
+static size_t stored_before(const Front *front, int k)
+{
+    size_t stored = 0;
+    while (k-- > 0)
+        if (panel_shape(front, k).rank == front->team.rank)
+            stored += panel_size(panel_shape(front, k));
+    return stored;
+}
+
+static Panel panel_at(const Front *front, int k)
+{
+    Panel panel = panel_shape(front, k);
+    if (panel.rank == front->team.rank)
+        panel.values = front->factor + front->pivots + stored_before(front, k);
+    return panel;
+}
+
+PetscErrorCode front_share(Front *front)
+{
+    const Team team = front->team;
+    Columns *scalars = &front->scalars;
+    Front sent = *front;
+    PetscFunctionBeginUser;
+    PetscCallMPI(MPI_Bcast(&sent, sizeof sent, MPI_BYTE, team.owner, team.comm));
+    if (team.rank != team.owner)
+        *front = (Front){.team = team,
+                         .pivots = sent.pivots,
+                         .size = sent.size,
+                         .scalars.count = sent.scalars.count,
+                         .piece_count = sent.piece_count,
+                         .term_count = sent.term_count,
+                         .coupling_count = sent.coupling_count,
+                         .cone_size = sent.cone_size};
+    PetscCall(team_copy(&team, &front->variables, scalars->count + 1, sizeof(PetscInt)));
+    PetscCall(team_copy(&team, &scalars->start, scalars->count + 1, sizeof(PetscInt)));
+    PetscCall(team_copy(&team, &scalars->index, scalars->start[scalars->count], sizeof(PetscInt)));
+    PetscCall(team_copy(&team, &scalars->value, scalars->start[scalars->count], sizeof(double)));
+    PetscCall(team_copy(&team, &front->pieces, front->piece_count, sizeof(Piece)));
+    PetscCall(team_copy(&team, &front->terms, front->term_count, sizeof(Term)));
+    PetscCall(team_copy(&team, &front->couplings, front->coupling_count, sizeof(Coupling)));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode front_allocate(Front *front)
+{
+    PetscFunctionBeginUser;
+    /* The slack in front keeps the pointers of front_reset inside the array. */
+    PetscCall(PetscMalloc1((size_t)front->pivots + stored_before(front, panel_count(front)), &front->factor));
+    PetscCall(PetscMalloc1(front->size, &front->partial));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode front_clear(Front *front)
+{
+    PetscFunctionBeginUser;
+    if (front->variables) {
+        PetscCall(PetscFree(front->scalars.start));
+        PetscCall(PetscFree(front->scalars.index));
+        PetscCall(PetscFree(front->scalars.value));
+    }
+    PetscCall(PetscFree(front->variables));
+    PetscCall(PetscFree(front->unknowns));
+    PetscCall(PetscFree(front->pieces));
+    PetscCall(PetscFree(front->terms));
+    PetscCall(PetscFree(front->couplings));
+    PetscCall(PetscFree(front->factor));
+    PetscCall(PetscFree(front->partial));
+    PetscFunctionReturn(0);
+}
+
+double front_cost(const Front *front)
+{
+    const double size = front->size, border = front->size - front->pivots;
+    return (size * size * size - border * border * border) / 3;
+}
+
+void front_reset(Front *front, double **columns)
+{
+    for (int k = 0; k < panel_count(front); k++) {
+        const Panel panel = panel_at(front, k);
+        if (panel.values)
+            memset(panel.values, 0, panel_size(panel) * sizeof(double));
+        for (int j = 0; j < panel.width; j++)
+            columns[panel.first + j] = panel.values ? panel.values + ((ptrdiff_t)j * panel.height - panel.first) : NULL;
+    }
+}
+
+/* A failure shows as a NaN in the first entry, and so reaches the team with the panel. */
+static void factor_panel(Panel panel)
+{
+    if (!dense_cholesky(panel.width, panel.values, panel.height))
+        panel.values[0] = NAN;
+    else if (panel.height > panel.width)
+        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, panel.height - panel.width,
+                    panel.width, 1, panel.values, panel.height, panel.values + panel.width, panel.height);
+}
+
+static void update_panel(Panel target, Panel source)
+{
+    const double *rows = source.values + (target.first - source.first);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, target.height, target.width, source.width, -1, rows,
+                source.height, rows, source.height, 1, target.values, target.height);
+}
+
+/* Panels on their way through the team. Two buffers take turns, so that one arrives while the other is in use. */
+typedef struct {
+    double *buffers;
+    MPI_Request *requests;
+} Pipeline;
+
+static Panel arriving_panel(const Front *front, const Pipeline *pipeline, int k)
+{
+    Panel panel = panel_at(front, k);
+    if (!panel.values)
+        panel.values = pipeline->buffers + (size_t)(k % 2) * panel_size(panel_shape(front, 0));
+    return panel;
+}
+
+/* The holder of panel k, which has every update, factors it and sends it on its way. */
+static PetscErrorCode release_panel(const Front *front, Pipeline *pipeline, int k)
+{
+    const Panel panel = arriving_panel(front, pipeline, k);
+    PetscFunctionBeginUser;
+    if (panel.rank == front->team.rank)
+        factor_panel(panel);
+    if (front->team.ranks > 1)
+        PetscCallMPI(MPI_Ibcast(panel.values, (int)panel_size(panel), MPI_DOUBLE, panel.rank, front->team.comm,
+                                &pipeline->requests[k]));
+    PetscFunctionReturn(0);
+}
+
+/* Right-looking, with the next panel released before the others are updated, so that no rank waits for it. */
+static PetscErrorCode factor_panels(const Front *front, Pipeline *pipeline, bool *definite)
+{
+    const int count = panel_count(front);
+    int released = 0, done;
+    PetscFunctionBeginUser;
+    PetscCall(release_panel(front, pipeline, released++));
+    for (int k = 0; k < count && *definite; k++) {
+        const Panel source = arriving_panel(front, pipeline, k);
+        if (source.rank != front->team.rank)
+            PetscCallMPI(MPI_Wait(&pipeline->requests[k], MPI_STATUS_IGNORE));
+        *definite = !isnan(source.values[0]);
+        for (int j = k + 1; j < count && *definite; j++) {
+            const Panel target = panel_at(front, j);
+            if (target.values)
+                update_panel(target, source);
+            if (j == k + 1)
+                PetscCall(release_panel(front, pipeline, released++));
+            if (front->team.ranks > 1) /* MPI moves data only while it is called */
+                PetscCallMPI(MPI_Testall(released, pipeline->requests, &done, MPI_STATUSES_IGNORE));
+        }
+    }
+    if (front->team.ranks > 1)
+        PetscCallMPI(MPI_Waitall(released, pipeline->requests, MPI_STATUSES_IGNORE));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode front_eliminate(Front *front, double *border, bool *definite)
+{
+    const int order = front->size - front->pivots;
+    Pipeline pipeline = {NULL, NULL};
+    PetscFunctionBeginUser;
+    *definite = true;
+    if (front->pivots == 0)
+        PetscFunctionReturn(0);
+    if (front->team.ranks > 1)
+        PetscCall(PetscMalloc2(2 * panel_size(panel_shape(front, 0)), &pipeline.buffers, panel_count(front),
+                               &pipeline.requests));
+    PetscCall(factor_panels(front, &pipeline, definite));
+    if (front->team.ranks > 1)
+        PetscCall(PetscFree2(pipeline.buffers, pipeline.requests));
+    if (!*definite || order == 0)
+        PetscFunctionReturn(0);
+    for (int k = 0; k < panel_count(front); k++) {
+        const Panel panel = panel_at(front, k);
+        if (panel.values)
+            cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, order, panel.width, -1,
+                        panel.values + (front->pivots - panel.first), panel.height, 1, border, order);
+    }
+    PetscCall(team_sum(&front->team, front->team.owner, order * order, border));
+    PetscFunctionReturn(0);
+}
+
+/* Each rank collects its own updates, and a panel's holder sums them when its turn comes. */
+PetscErrorCode front_forward(Front *front, double *vector)
+{
+    const Team *team = &front->team;
+    const bool owns = team->rank == team->owner;
+    PetscFunctionBeginUser;
+    for (int i = 0; i < front->size; i++)
+        front->partial[i] = owns && i < front->pivots ? vector[front->unknowns[i]] : 0;
+    for (int k = 0; k < panel_count(front); k++) {
+        const Panel panel = panel_at(front, k);
+        double *part = front->partial + panel.first;
+        PetscCall(team_sum(team, panel.rank, panel.width, part));
+        if (!panel.values)
+            continue;
+        cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, panel.width, panel.values, panel.height,
+                    part, 1);
+        cblas_dgemv(CblasColMajor, CblasNoTrans, panel.height - panel.width, panel.width, -1,
+                    panel.values + panel.width, panel.height, part, 1, 1, part + panel.width, 1);
+    }
+    PetscCall(team_sum(team, team->owner, front->size - front->pivots, front->partial + front->pivots));
+    for (int i = front->pivots; owns && i < front->size; i++)
+        vector[front->unknowns[i]] += front->partial[i];
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode front_backward(Front *front, double *vector)
+{
+    const Team *team = &front->team;
+    const bool owns = team->rank == team->owner;
+    PetscFunctionBeginUser;
+    for (int i = front->pivots; owns && i < front->size; i++)
+        front->partial[i] = vector[front->unknowns[i]];
+    PetscCall(team_spread(team, team->owner, front->size - front->pivots, front->partial + front->pivots));
+    for (int k = panel_count(front); k-- > 0;) {
+        const Panel panel = panel_at(front, k);
+        double *part = front->partial + panel.first;
+        if (panel.values) {
+            cblas_dgemv(CblasColMajor, CblasTrans, panel.height - panel.width, panel.width, -1,
+                        panel.values + panel.width, panel.height, part + panel.width, 1, 1, part, 1);
+            cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, panel.width, panel.values, panel.height,
+                        part, 1);
+        }
+        PetscCall(team_spread(team, panel.rank, panel.width, part));
+    }
+    for (int i = 0; owns && i < front->pivots; i++)
+        vector[front->unknowns[i]] = front->partial[i];
+    PetscFunctionReturn(0);
+}

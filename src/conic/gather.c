@@ -1,0 +1,195 @@
+#include "conic/gather.h"
+
+Range cone_variables(const ConicProblem *problem, PetscInt cone)
+{
+    if (cone < problem->scalars)
+        return (Range){cone, cone + 1};
+    const Block block = problem->blocks[cone - problem->scalars];
+    return (Range){block.offset, block.offset + block.order * block.order};
+}
+
+Range cone_entries(const ConicProblem *problem, PetscInt cone)
+{
+    const Range variables = cone_variables(problem, cone);
+    return (Range){problem->columns.start[variables.first], problem->columns.start[variables.end]};
+}
+
+static PetscErrorCode transpose_free_columns(const ConicProblem *problem, Columns *by_row)
+{
+    const Columns *columns = &problem->columns;
+    const PetscInt first = columns->start[problem->cone_size], end = columns->start[problem->size];
+    PetscFunctionBeginUser;
+    by_row->count = problem->rows;
+    PetscCall(
+        PetscCalloc3(problem->rows + 2, &by_row->start, end - first, &by_row->index, end - first, &by_row->value));
+    for (PetscInt k = first; k < end; k++)
+        by_row->start[columns->index[k] + 2]++;
+    for (PetscInt row = 0; row < problem->rows; row++)
+        by_row->start[row + 2] += by_row->start[row + 1];
+    for (PetscInt v = problem->cone_size; v < problem->size; v++)
+        for (PetscInt k = columns->start[v]; k < columns->start[v + 1]; k++) {
+            const PetscInt to = by_row->start[columns->index[k] + 1]++;
+            by_row->index[to] = problem->rows + v - problem->cone_size;
+            by_row->value[to] = columns->value[k];
+        }
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode gatherer_init(Gatherer *gatherer, const ConicProblem *problem, const PetscInt *places)
+{
+    const PetscInt unknowns = problem->rows + problem->free;
+    PetscFunctionBeginUser;
+    *gatherer = (Gatherer){.problem = problem, .places = places};
+    PetscCall(transpose_free_columns(problem, &gatherer->free_by_row));
+    PetscCall(PetscMalloc3(unknowns + 1, &gatherer->positions, unknowns, &gatherer->found, unknowns, &gatherer->keys));
+    for (PetscInt k = 0; k < unknowns; k++)
+        gatherer->positions[k] = -1;
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode gatherer_clear(Gatherer *gatherer)
+{
+    PetscFunctionBeginUser;
+    PetscCall(PetscFree3(gatherer->free_by_row.start, gatherer->free_by_row.index, gatherer->free_by_row.value));
+    PetscCall(PetscFree3(gatherer->positions, gatherer->found, gatherer->keys));
+    PetscFunctionReturn(0);
+}
+
+static void note_unknown(Gatherer *gatherer, PetscInt unknown, Front *front)
+{
+    if (gatherer->positions[unknown] >= 0)
+        return;
+    const bool pivot = gatherer->places[unknown] == ELIMINATED;
+    gatherer->positions[unknown] = 0;
+    gatherer->keys[front->size] = pivot ? unknown - gatherer->problem->rows : gatherer->places[unknown];
+    gatherer->found[front->size++] = unknown;
+    front->pivots += pivot;
+}
+
+static PetscErrorCode find_unknowns(Gatherer *gatherer, PetscInt count, const PetscInt cones[], Front *front)
+{
+    const Columns *free_by_row = &gatherer->free_by_row;
+    PetscFunctionBeginUser;
+    for (PetscInt c = 0; c < count; c++) {
+        const Range entries = cone_entries(gatherer->problem, cones[c]);
+        for (PetscInt k = entries.first; k < entries.end; k++)
+            note_unknown(gatherer, gatherer->problem->columns.index[k], front);
+    }
+    for (int i = 0, rows = front->size; i < rows; i++) {
+        const PetscInt row = gatherer->found[i];
+        if (gatherer->places[row] != ELIMINATED)
+            continue;
+        front->coupling_count += free_by_row->start[row + 1] - free_by_row->start[row];
+        for (PetscInt k = free_by_row->start[row]; k < free_by_row->start[row + 1]; k++)
+            note_unknown(gatherer, free_by_row->index[k], front);
+    }
+    PetscCall(PetscSortIntWithArray(front->size, gatherer->keys, gatherer->found));
+    PetscCall(PetscMalloc1(front->size, &front->unknowns));
+    for (int i = 0; i < front->size; i++) {
+        front->unknowns[i] = gatherer->found[i];
+        gatherer->positions[front->unknowns[i]] = i;
+    }
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode gather_couplings(const Gatherer *gatherer, Front *front)
+{
+    const Columns *by_row = &gatherer->free_by_row;
+    PetscInt count = 0;
+    PetscFunctionBeginUser;
+    PetscCall(PetscMalloc1(front->coupling_count, &front->couplings));
+    for (int pivot = 0; pivot < front->pivots; pivot++)
+        for (PetscInt k = by_row->start[front->unknowns[pivot]]; k < by_row->start[front->unknowns[pivot] + 1]; k++)
+            front->couplings[count++] = (Coupling){pivot, (int)gatherer->positions[by_row->index[k]], by_row->value[k]};
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode gather_scalar(const Gatherer *gatherer, PetscInt scalar, Front *front)
+{
+    const Columns *from = &gatherer->problem->columns;
+    Columns *to = &front->scalars;
+    const PetscInt first = to->start[to->count];
+    PetscInt count = from->start[scalar + 1] - from->start[scalar];
+    PetscFunctionBeginUser;
+    for (PetscInt k = 0; k < count; k++) {
+        to->index[first + k] = gatherer->positions[from->index[from->start[scalar] + k]];
+        to->value[first + k] = from->value[from->start[scalar] + k];
+    }
+    PetscCall(column_tidy(&count, to->index + first, to->value + first));
+    front->variables[to->count++] = scalar;
+    to->start[to->count] = first + count;
+    PetscFunctionReturn(0);
+}
+
+/* A counting sort of the lower triangle by position: the first pass counts, and the second one places. */
+static void gather_block(Gatherer *gatherer, Block block, Front *front)
+{
+    const Columns *columns = &gatherer->problem->columns;
+    const PetscInt first = front->term_count;
+    PetscInt *next = gatherer->keys;
+    memset(next, 0, (size_t)front->size * sizeof(PetscInt));
+    for (int pass = 0; pass < 2; pass++) {
+        for (int j = 0; j < block.order; j++)
+            for (int i = j; i < block.order; i++) {
+                const PetscInt variable = block.offset + i + j * block.order;
+                for (PetscInt k = columns->start[variable]; k < columns->start[variable + 1]; k++) {
+                    const PetscInt position = gatherer->positions[columns->index[k]], to = next[position]++;
+                    if (pass == 1)
+                        front->terms[to] = (Term){(int)position, i, j, columns->value[k] / (i == j ? 2 : 1)};
+                }
+            }
+        for (int position = 0; pass == 0 && position < front->size; position++) {
+            front->term_count += next[position];
+            next[position] = front->term_count - next[position];
+        }
+    }
+    front->pieces[front->piece_count++] = (Piece){block, first, front->term_count};
+}
+
+static PetscErrorCode allocate_cones(const ConicProblem *problem, PetscInt count, const PetscInt cones[], Front *front)
+{
+    PetscInt scalars = 0, scalar_entries = 0, block_entries = 0;
+    PetscFunctionBeginUser;
+    for (PetscInt c = 0; c < count; c++) {
+        const Range entries = cone_entries(problem, cones[c]);
+        scalars += cones[c] < problem->scalars;
+        *(cones[c] < problem->scalars ? &scalar_entries : &block_entries) += entries.end - entries.first;
+    }
+    PetscCall(PetscCalloc1(scalars + 1, &front->variables));
+    PetscCall(PetscCalloc1(scalars + 1, &front->scalars.start));
+    PetscCall(PetscMalloc1(scalar_entries, &front->scalars.index));
+    PetscCall(PetscMalloc1(scalar_entries, &front->scalars.value));
+    PetscCall(PetscMalloc1(count - scalars, &front->pieces));
+    PetscCall(PetscMalloc1(block_entries, &front->terms));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode gather_front(Gatherer *gatherer, PetscInt count, const PetscInt cones[], Front *front)
+{
+    const ConicProblem *problem = gatherer->problem;
+    PetscFunctionBeginUser;
+    *front = (Front){.team = team_alone(), .cone_size = problem->cone_size};
+    PetscCall(find_unknowns(gatherer, count, cones, front));
+    PetscCall(gather_couplings(gatherer, front));
+    PetscCall(allocate_cones(problem, count, cones, front));
+    for (PetscInt c = 0; c < count; c++) {
+        if (cones[c] < problem->scalars)
+            PetscCall(gather_scalar(gatherer, cones[c], front));
+        else
+            gather_block(gatherer, problem->blocks[cones[c] - problem->scalars], front);
+    }
+    for (int i = 0; i < front->size; i++)
+        gatherer->positions[front->unknowns[i]] = -1;
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode gather_whole_problem(const ConicProblem *problem, Front *front)
+{
+    PetscFunctionBeginUser;
+    *front = (Front){.team = team_alone(), .size = (int)problem->rows, .scalars = problem->columns};
+    front->scalars.count = problem->scalars;
+    PetscCall(PetscMalloc1(front->size, &front->unknowns));
+    for (int i = 0; i < front->size; i++)
+        front->unknowns[i] = i;
+    PetscFunctionReturn(0);
+}

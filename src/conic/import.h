@@ -1,0 +1,15 @@
+/* An SDPA file as a conic problem. The file's dual becomes the primal, with C = -F_0, A_k = F_k and b = c, so that the
+ * file's optimum is the negative of the problem's. */
+#ifndef CONELYAP_CONIC_IMPORT_H
+#define CONELYAP_CONIC_IMPORT_H
+
+#include "conic/problem.h"
+#include "conic/sdpa.h"
+
+/* Every rank passes the same file, and keeps its share of the blocks. The problem comes assembled. Collective. */
+PetscErrorCode conic_import_sdpa(MPI_Comm comm, const Sdpa *sdpa, ConicProblem **problem);
+
+/* Roughly the least memory that solving it takes, over all ranks. */
+PetscErrorCode conic_sdpa_bytes(const Sdpa *sdpa, double *bytes);
+
+#endif

@@ -1,0 +1,25 @@
+/* MUMPS, through PETSc, on a symmetric matrix of which the upper triangle is stored. The -mat_mumps_* options override
+ * the settings made here. Every call is collective. */
+#ifndef CONELYAP_CONIC_MUMPS_H
+#define CONELYAP_CONIC_MUMPS_H
+
+#include <petscmat.h>
+#include <stdbool.h>
+
+typedef struct {
+    Mat matrix;
+    Mat factor; /* NULL for a matrix without rows */
+    Vec rhs, solution;
+    bool analysed;
+} Mumps;
+
+PetscErrorCode mumps_init(Mumps *mumps, Mat matrix, bool definite);
+PetscErrorCode mumps_clear(Mumps *mumps);
+
+/* Factors the matrix's present values, and tries again with more workspace while that is what MUMPS lacks. */
+PetscErrorCode mumps_factor(Mumps *mumps, bool *factored);
+
+/* In place, on this rank's rows. A failure gives NaNs or infinities. */
+PetscErrorCode mumps_solve(Mumps *mumps, double *vector);
+
+#endif

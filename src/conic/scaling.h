@@ -1,0 +1,24 @@
+/* The scale of the data. Newton directions do not depend on how the rows are scaled, so the data stay as they were
+ * given, and their scale enters through the starting point and the measures of error alone. */
+#ifndef CONELYAP_CONIC_SCALING_H
+#define CONELYAP_CONIC_SCALING_H
+
+#include "conic/data.h"
+#include "conic/solver.h"
+
+/* Over all ranks. */
+typedef struct {
+    double rhs;    /* the largest magnitude in b */
+    double cost;   /* in C and d */
+    double entry;  /* in A and B */
+    double degree; /* of the cone: the trace of its identity */
+} Scale;
+
+/* Collective. */
+PetscErrorCode scaling_measure(const ConicProblem *problem, Scale *scale);
+
+/* Sets the diagonals of x and z, which were zero. Collective. */
+PetscErrorCode scaling_start(const ConicProblem *problem, const Scale *scale, const ConicOptions *options, double *x,
+                             double *z);
+
+#endif

@@ -1,0 +1,220 @@
+/* Mehrotra's predictor-corrector method from an infeasible start, with separate primal and dual step lengths. */
+#include "conic/cones.h"
+#include "conic/dense.h"
+#include "conic/state.h"
+
+static const double DEFAULT_TOLERANCE = 1e-8;
+static const double FIRST_SHIFT = 1e-15, SHIFT_GROWTH = 100, LARGEST_SHIFT = 1e-6;
+
+/* A direction that misses its equations by this many times what is allowed is not worth a step. */
+static const double USELESS_DIRECTION = 1e4;
+
+enum { PRIMAL, DUAL };
+enum { MOST_BACKTRACKS = 30 };
+
+static PetscErrorCode allocate_vectors(ConicSolver *solver)
+{
+    const ConicProblem *problem = solver->problem;
+    const size_t size = (size_t)problem->size, rows = (size_t)problem->rows, factors = cones_factor_size(problem);
+    const struct {
+        double **vector;
+        size_t length;
+    } vectors[] = {
+        {&solver->point.x, size},
+        {&solver->point.y, rows},
+        {&solver->point.z, size},
+        {&solver->direction.x, size},
+        {&solver->direction.y, rows},
+        {&solver->direction.z, size},
+        {&solver->x_factors, factors},
+        {&solver->z_factors, factors},
+        {&solver->primal_residual, rows},
+        {&solver->dual_residual, size},
+        {&solver->z_inverse, size},
+        {&solver->affine, size},
+        {&solver->spare, size},
+        {&solver->unknowns, rows + (size_t)problem->free},
+        {&solver->work, cones_work(problem)},
+    };
+    size_t total = 1;
+    PetscFunctionBeginUser;
+    for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(vectors); k++)
+        total += vectors[k].length;
+    PetscCall(PetscCalloc1(total, &solver->memory));
+    for (size_t k = 0, used = 0; k < PETSC_STATIC_ARRAY_LENGTH(vectors); used += vectors[k++].length)
+        *vectors[k].vector = solver->memory + used;
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode conic_solver_create(ConicProblem *problem, const ConicOptions *options, ConicSolver **solver)
+{
+    const ConicOptions chosen = options ? *options : (ConicOptions){0};
+    PetscFunctionBeginUser;
+    PetscCheck(!problem->additions, PETSC_COMM_SELF, PETSC_ERR_ORDER, "the conic problem is not assembled");
+    PetscCall(PetscNew(solver));
+    ConicSolver *created = *solver;
+    created->problem = problem;
+    created->tolerance = chosen.tolerance > 0 ? chosen.tolerance : DEFAULT_TOLERANCE;
+    created->shift = FIRST_SHIFT;
+    created->best_merit = INFINITY;
+    PetscCall(newton_create(problem, &created->timing, &created->newton));
+    PetscCall(allocate_vectors(created));
+    PetscCall(scaling_measure(problem, &created->scale));
+    PetscCall(scaling_start(problem, &created->scale, &chosen, created->point.x, created->point.z));
+    cones_factor(problem, created->point.x, 0, created->direction.x, created->x_factors);
+    cones_factor(problem, created->point.z, 0, created->direction.z, created->z_factors);
+    PetscCall(progress_update(created));
+    PetscCall(timing_switch(&created->timing, TASK_NONE));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode conic_solver_destroy(ConicSolver **solver)
+{
+    PetscFunctionBeginUser;
+    if (!*solver)
+        PetscFunctionReturn(0);
+    PetscCall(newton_destroy(&(*solver)->newton));
+    PetscCall(PetscFree((*solver)->memory));
+    PetscCall(PetscFree(*solver));
+    PetscFunctionReturn(0);
+}
+
+/* The steps that go this fraction of the way to the boundary, and are at most 1. */
+static PetscErrorCode find_lengths(ConicSolver *solver, double fraction, double lengths[2])
+{
+    const ConicProblem *problem = solver->problem;
+    const Point *point = &solver->point, *direction = &solver->direction;
+    PetscFunctionBeginUser;
+    lengths[PRIMAL] =
+        cones_longest_step(problem, point->x, solver->x_factors, direction->x, 1 / fraction, solver->work);
+    lengths[DUAL] = cones_longest_step(problem, point->z, solver->z_factors, direction->z, 1 / fraction, solver->work);
+    PetscCall(problem_combine(problem, MPI_MIN, 2, lengths));
+    lengths[PRIMAL] *= fraction;
+    lengths[DUAL] *= fraction;
+    PetscFunctionReturn(0);
+}
+
+/* The further the predictor gets, the less the corrector centres. */
+static PetscErrorCode choose_mu(ConicSolver *solver, const double lengths[2], double *mu)
+{
+    const Point *point = &solver->point, *direction = &solver->direction;
+    const double shorter = fmin(lengths[PRIMAL], lengths[DUAL]);
+    double gap = 0;
+    PetscFunctionBeginUser;
+    for (PetscInt k = 0; k < solver->problem->cone_size; k++)
+        gap += (point->x[k] + lengths[PRIMAL] * direction->x[k]) * (point->z[k] + lengths[DUAL] * direction->z[k]);
+    PetscCall(problem_combine(solver->problem, MPI_SUM, 1, &gap));
+    const double centring = pow(fmin(1, fmax(0, gap / solver->gap)), fmax(1, 3 * shorter * shorter));
+    *mu = centring * solver->gap / fmax(1, solver->scale.degree);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode find_direction(ConicSolver *solver, double lengths[2], bool *found)
+{
+    double mu, error;
+    PetscFunctionBeginUser;
+    PetscCall(newton_factor(solver->newton, (Weights){solver->point.x, solver->z_inverse}, solver->shift, found));
+    if (!*found)
+        PetscFunctionReturn(0);
+    PetscCall(direction_predict(solver));
+    PetscCall(find_lengths(solver, 1, lengths));
+    PetscCall(choose_mu(solver, lengths, &mu));
+    PetscCall(direction_correct(solver, mu, &error));
+    *found = error < USELESS_DIRECTION;
+    if (*found)
+        PetscCall(find_lengths(solver, 0.9 + 0.09 * fmin(lengths[PRIMAL], lengths[DUAL]), lengths));
+    PetscCall(PetscInfo(NULL, "step %d: error %.1e, mu %.1e, residuals %.1e %.1e, lengths %.3f %.3f, defect %.1e\n",
+                        solver->progress.iterations + 1, solver->progress.error, mu, solver->progress.primal_residual,
+                        solver->progress.dual_residual, lengths[PRIMAL], lengths[DUAL], error));
+    PetscFunctionReturn(0);
+}
+
+/* The length came from an estimate, so only the new factors show that the step stays inside. It ends as 0 if none does.
+ */
+static PetscErrorCode factor_ahead(const ConicProblem *problem, const double *x, const double *dx, double *factors,
+                                   double *length)
+{
+    PetscFunctionBeginUser;
+    for (int attempt = 0; attempt < MOST_BACKTRACKS; attempt++) {
+        double inside = cones_factor(problem, x, *length, dx, factors);
+        PetscCall(problem_combine(problem, MPI_MIN, 1, &inside));
+        if (inside > 0)
+            PetscFunctionReturn(0);
+        *length *= 0.8;
+    }
+    *length = 0;
+    PetscFunctionReturn(0);
+}
+
+/* Rounds exactly as cones_factor does, so that the factors belong to the new point. */
+static void advance(PetscInt count, double length, const double *dx, double *x)
+{
+    for (PetscInt k = 0; k < count; k++)
+        x[k] += length * dx[k];
+}
+
+static PetscErrorCode take_step(ConicSolver *solver, bool *moved)
+{
+    const ConicProblem *problem = solver->problem;
+    const Point *point = &solver->point, *direction = &solver->direction;
+    double lengths[2];
+    PetscFunctionBeginUser;
+    cones_invert(problem, point->z, solver->z_factors, solver->z_inverse);
+    PetscCall(find_direction(solver, lengths, moved));
+    while (!*moved && solver->shift < LARGEST_SHIFT) {
+        solver->shift *= SHIFT_GROWTH;
+        PetscCall(find_direction(solver, lengths, moved));
+    }
+    if (!*moved)
+        PetscFunctionReturn(0);
+    PetscCall(factor_ahead(problem, point->x, direction->x, solver->x_factors, &lengths[PRIMAL]));
+    PetscCall(factor_ahead(problem, point->z, direction->z, solver->z_factors, &lengths[DUAL]));
+    *moved = lengths[PRIMAL] > 0 && lengths[DUAL] > 0;
+    if (!*moved)
+        PetscFunctionReturn(0);
+    advance(problem->size, lengths[PRIMAL], direction->x, point->x);
+    advance(problem->rows, lengths[DUAL], direction->y, point->y);
+    advance(problem->cone_size, lengths[DUAL], direction->z, point->z);
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode conic_solver_step(ConicSolver *solver, ConicProgress *progress)
+{
+    bool moved;
+    PetscFunctionBeginUser;
+    if (solver->progress.status == CONIC_RUNNING) {
+        PetscCall(timing_switch(&solver->timing, TASK_OTHER));
+        PetscCall(take_step(solver, &moved));
+        solver->progress.iterations++;
+        if (moved)
+            PetscCall(progress_update(solver));
+        else
+            solver->progress.status = CONIC_STALLED;
+        PetscCall(timing_switch(&solver->timing, TASK_NONE));
+    }
+    *progress = solver->progress;
+    progress->assembly_seconds = solver->timing.seconds[TASK_ASSEMBLY];
+    progress->factorisation_seconds = solver->timing.seconds[TASK_FACTORISATION];
+    progress->other_seconds = solver->timing.seconds[TASK_OTHER];
+    PetscFunctionReturn(0);
+}
+
+double conic_solver_dual(const ConicSolver *solver, PetscInt row)
+{
+    return solver->point.y[row];
+}
+
+double conic_solver_free(const ConicSolver *solver, PetscInt variable)
+{
+    return solver->point.x[solver->problem->cone_size + variable];
+}
+
+double conic_solver_scalar(const ConicSolver *solver, PetscInt scalar)
+{
+    return solver->point.x[scalar];
+}
+
+const double *conic_solver_block(const ConicSolver *solver, PetscInt block)
+{
+    return solver->point.x + solver->problem->blocks[block].offset;
+}

@@ -1,0 +1,47 @@
+/* The inside of a ConicSolver, for this folder only. */
+#ifndef CONELYAP_CONIC_STATE_H
+#define CONELYAP_CONIC_STATE_H
+
+#include "conic/newton.h"
+#include "conic/scaling.h"
+
+/* An iterate or a direction. x and z are laid out as in data.h; an iterate's z is zero at the free variables. */
+typedef struct {
+    double *x, *y, *z;
+} Point;
+
+struct ConicSolver {
+    const ConicProblem *problem;
+    double tolerance;
+    Scale scale;
+    Timing timing;
+    Newton *newton;
+    double shift; /* the relative regularisation of the Newton matrix */
+    double *memory;
+
+    Point point;
+    double *x_factors, *z_factors, *z_inverse;
+    double *primal_residual, *dual_residual;
+    double gap; /* <X, Z> */
+    ConicProgress progress;
+    double best_merit;
+    int idle_steps; /* since the merit last fell */
+
+    Point direction;
+    double *affine;   /* the predictor's dX before dy is known */
+    double *unknowns; /* of the Newton system */
+    double *spare;    /* as long as x */
+    double *work;     /* for cones.h */
+};
+
+/* The direction towards the optimum. Collective. */
+PetscErrorCode direction_predict(ConicSolver *solver);
+
+/* From the predictor, the direction towards X Z = mu I. `error` is what it misses of the linear equations, relative to
+ * what may be missed. Collective. */
+PetscErrorCode direction_correct(ConicSolver *solver, double mu, double *error);
+
+/* Sets the residuals, the gap and the progress from the point. Collective. */
+PetscErrorCode progress_update(ConicSolver *solver);
+
+#endif
