@@ -9,7 +9,7 @@ if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 add_compile_options(-Wall -Wextra)
-add_compile_definitions(_GNU_SOURCE CONELYAP_VERSION_STRING="${PROJECT_VERSION}")
+add_compile_definitions(_GNU_SOURCE PETSC_SKIP_COMPLEX CONELYAP_VERSION_STRING="${PROJECT_VERSION}")
 include_directories(src include)
 
 find_package(PkgConfig REQUIRED)

@@ -10,6 +10,12 @@ typedef struct {
     fmpq_mat_t lines; /* rows: the reduced row echelon basis of the kernel of F, scaled to primitive integers */
 } ConeGenerators;
 
+/* Gives the system the cone F x >= 0 with the Euclidean projection. Refuses a cone without an interior. */
+bool cone_set_walls(System *system, const fmpq_mat_t F, Error *error);
+
+/* The same for the cone that the rows of `rays` generate. Its walls are primitive and in falling order. */
+bool cone_set_rays(System *system, const fmpq_mat_t rays, Error *error);
+
 /* Quick when the facets are independent; otherwise it enumerates, and refuses past the stated limit.
  * Nothing is left to clear on failure. */
 bool cone_generators_init(ConeGenerators *generators, const System *system, Error *error);

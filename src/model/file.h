@@ -9,6 +9,9 @@
 /* Reads at most `limit` bytes and ends them with a zero; "-" is standard input. The caller frees the bytes. */
 char *file_read(const char *path, size_t limit, size_t *size, Error *error);
 
+/* The path as messages show it. */
+const char *file_name(const char *path);
+
 /* A file that takes its name only once it is complete and on disk. */
 typedef struct {
     FILE *stream;

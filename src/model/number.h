@@ -10,8 +10,14 @@
 /* Reads "3", "-24/25", "0.1" or "1e-3". */
 bool number_parse(fmpq_t value, const char *text, Error *error);
 
+/* Reads the unsigned decimal at the start of `text`, and moves `text` past it. */
+bool number_scan(fmpq_t value, const char **text, Error *error);
+
+/* Whether the integer has at most LIMIT_DIGITS digits. */
+bool number_fits(const fmpz_t integer);
+
 json_t *number_to_json(const fmpq_t value);
-bool number_from_json(fmpq_t value, const json_t *json, Error *error);
+bool number_from_json(fmpq *value, const json_t *json, Error *error);
 
 /* Arrays of exactly `count` numbers. */
 json_t *numbers_to_json(const fmpq *values, slong count);

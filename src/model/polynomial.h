@@ -11,6 +11,21 @@
 fmpq_mpoly_struct *polynomials_create(slong count, const fmpq_mpoly_ctx_t ctx);
 void polynomials_destroy(fmpq_mpoly_struct *polynomials, slong count, const fmpq_mpoly_ctx_t ctx);
 
+/* The sum of coefficients[j] times variable j. Refuses a common denominator past the limit. */
+bool polynomial_set_linear(fmpq_mpoly_t p, const fmpq *coefficients, const fmpq_mpoly_ctx_t ctx, Error *error);
+
+/* The sum of the squares of the variables. */
+void polynomial_set_squared_norm(fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx);
+
+/* The machine words that one term of p takes, at most. */
+slong polynomial_term_words(const fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx);
+
+/* Refuses a polynomial with these counts when it is past a limit. */
+bool polynomial_size_fits(double terms, slong term_words, Error *error);
+
+/* Refuses p when its coefficients, over their common denominator, are past the limit on digits. */
+bool polynomial_digits_fit(const fmpq_mpoly_t p, Error *error);
+
 /* The terms of p of the given total degree. */
 void polynomial_part(fmpq_mpoly_t part, const fmpq_mpoly_t p, slong degree, const fmpq_mpoly_ctx_t ctx);
 

@@ -14,6 +14,9 @@ typedef struct {
     slong high_degree;
 } Mode;
 
+/* Sets the degrees from f. */
+void mode_find_degrees(Mode *mode, const fmpq_mpoly_ctx_t ctx);
+
 /* A system that exists is valid: its cone has an interior, and an oblique F B is a P-matrix. */
 typedef struct {
     char *name; /* never NULL; empty when the file gives none */
@@ -34,14 +37,14 @@ typedef struct {
 /* Reads a system file; "-" is standard input. */
 System *system_read(const char *path, Error *error);
 
-/* Reads the text of a system file. `origin` names it in messages. */
+/* Reads the text of a system file. `origin` names it in messages. It cannot refer to matrix files. */
 System *system_parse(const char *text, const char *origin, Error *error);
 
 /* The self-contained, canonical form that results hold. It leaves out `search`. */
 json_t *system_to_json(const System *system);
 System *system_from_json(const json_t *json, Error *error);
 
-/* Whether the two have the same dynamics on the same cone, names aside. */
+/* Whether the two have the same dynamics on the same cone, however they name, order and scale things. */
 bool system_equal(const System *a, const System *b);
 
 /* Whether each mode has a single degree. */
@@ -49,6 +52,9 @@ bool system_is_homogeneous(const System *system);
 
 /* A copy with one mode: the sum of weights[k] times mode k. */
 System *system_blend(const System *system, const fmpq *weights);
+
+/* For builders: n states without names, zero fields, and the free cone. */
+System *system_create(slong n, slong mode_count);
 
 void system_destroy(System *system);
 

@@ -1,0 +1,244 @@
+#include "model/cone.h"
+
+#include <flint/fmpz_vec.h>
+
+#include "model/cdd.h"
+#include "model/limits.h"
+#include "model/matrix.h"
+#include "model/number.h"
+#include "model/rows.h"
+
+/* What an operation of cddlib's simplex method, with its rationals, costs beside one on integers. */
+enum { SIMPLEX_COST = 8 };
+
+/* Whether some x has M x >= 0 in every row but the given one, where it is negative. */
+static bool can_violate_alone(bool *can, fmpz_mat_t M, slong row, Error *error)
+{
+    fmpz *bounds = _fmpz_vec_init(fmpz_mat_nrows(M)), *entries = fmpz_mat_entry(M, row, 0);
+    fmpz_one(bounds + row);
+    _fmpz_vec_neg(entries, entries, fmpz_mat_ncols(M));
+    const bool ok = cdd_is_feasible(can, M, bounds, error);
+    _fmpz_vec_neg(entries, entries, fmpz_mat_ncols(M));
+    _fmpz_vec_clear(bounds, fmpz_mat_nrows(M));
+    return ok;
+}
+
+/* Whether some x has M x > 0. */
+static bool has_positive_image(bool *has, const fmpz_mat_t M, Error *error)
+{
+    fmpz *ones = _fmpz_vec_init(fmpz_mat_nrows(M));
+    for (slong i = 0; i < fmpz_mat_nrows(M); i++)
+        fmpz_one(ones + i);
+    const bool ok = cdd_is_feasible(has, M, ones, error);
+    _fmpz_vec_clear(ones, fmpz_mat_nrows(M));
+    return ok;
+}
+
+/* Whether some x has M x >= 0 and M x != 0. */
+static bool has_semipositive_image(bool *has, const fmpz_mat_t M, Error *error)
+{
+    const slong m = fmpz_mat_nrows(M), n = fmpz_mat_ncols(M);
+    fmpz_mat_t with_sum;
+    fmpz_mat_init(with_sum, m + 1, n);
+    fmpz *bounds = _fmpz_vec_init(m + 1), *sum = fmpz_mat_entry(with_sum, m, 0);
+    fmpz_one(bounds + m);
+    for (slong i = 0; i < m; i++) {
+        _fmpz_vec_set(fmpz_mat_entry(with_sum, i, 0), fmpz_mat_entry(M, i, 0), n);
+        _fmpz_vec_add(sum, sum, fmpz_mat_entry(M, i, 0), n);
+    }
+    const bool ok = cdd_is_feasible(has, with_sum, bounds, error);
+    _fmpz_vec_clear(bounds, m + 1);
+    fmpz_mat_clear(with_sum);
+    return ok;
+}
+
+/* A wall is a facet when a point violates it alone. By Farkas' lemma that fails exactly when a dependency among the
+ * walls is negative there alone, and by Gordan's the interior is empty exactly when a dependency is semipositive.
+ * So M holds either the walls or, when `dual`, a basis of the dependencies in its columns. Unmarks what is implied. */
+static bool unmark_implied(bool *marks, fmpz_mat_t M, bool dual, Error *error)
+{
+    bool answer = false;
+    if (!(dual ? has_semipositive_image : has_positive_image)(&answer, M, error))
+        return false;
+    if (answer == dual)
+        return error_set(error, ERROR_INPUT,
+                         "the cone has no interior: no point is strictly inside every wall. "
+                         "Eliminate the states that the walls tie together");
+    for (slong i = 0; i < fmpz_mat_nrows(M); i++, marks++) {
+        while (!*marks)
+            marks++;
+        if (!can_violate_alone(&answer, M, i, error))
+            return false;
+        *marks = answer != dual;
+    }
+    return true;
+}
+
+/* `walls` are the marked rows. Takes the linear programs with the fewer unknowns. */
+static bool unmark_dependent(bool *marks, fmpz_mat_t walls, Error *error)
+{
+    const slong m = fmpz_mat_nrows(walls), n = fmpz_mat_ncols(walls);
+    const char *task = "finding the redundant walls";
+    if (m >= 2 * n)
+        return rows_work_fits(walls, SIMPLEX_COST * (double)(m * m * n * n), task, error) &&
+               unmark_implied(marks, walls, false, error);
+    fmpz_mat_t transpose, dependencies, columns;
+    fmpz_mat_init(transpose, n, m);
+    fmpz_mat_transpose(transpose, walls);
+    bool ok = rows_init_kernel(dependencies, transpose, error);
+    const slong k = fmpz_mat_nrows(dependencies);
+    fmpz_mat_init(columns, m, k);
+    fmpz_mat_transpose(columns, dependencies);
+    ok = ok && (k == 0 || (rows_work_fits(columns, SIMPLEX_COST * (double)(m * m * k * k), task, error) &&
+                           unmark_implied(marks, columns, true, error)));
+    fmpz_mat_clear(columns);
+    fmpz_mat_clear(dependencies);
+    fmpz_mat_clear(transpose);
+    return ok;
+}
+
+static bool mark_facets(bool *marks, const fmpq_mat_t F, Error *error)
+{
+    fmpz_mat_t rows, walls;
+    bool ok = rows_init_primitive(rows, F, error);
+    rows_mark_distinct(marks, rows);
+    rows_init_chosen(walls, rows, marks);
+    ok = ok && (rows_surely_independent(walls) || unmark_dependent(marks, walls, error));
+    fmpz_mat_clear(walls);
+    fmpz_mat_clear(rows);
+    return ok;
+}
+
+bool cone_set_walls(System *system, const fmpq_mat_t F, Error *error)
+{
+    const slong m = fmpq_mat_nrows(F), n = system->n;
+    system->m = m;
+    matrix_resize(system->F, m, n);
+    matrix_resize(system->B, n, m);
+    fmpq_mat_set(system->F, F);
+    fmpq_mat_transpose(system->B, F);
+    system->oblique = false;
+    system->orthant = m == n && fmpq_mat_is_one(F);
+    system->is_facet = flint_realloc(system->is_facet, (m + 1) * sizeof(bool));
+    for (slong i = 0; i < m; i++)
+        system->is_facet[i] = true;
+    return m == 0 || system->orthant || mark_facets(system->is_facet, F, error);
+}
+
+/* The rays of independent walls W are the dual basis in their row space: the rows of (W W')^-1 W. */
+static bool dual_basis(fmpq_mat_t rays, const fmpz_mat_t walls, Error *error)
+{
+    const slong m = fmpz_mat_nrows(walls), n = fmpz_mat_ncols(walls);
+    if (!rows_work_fits(walls, (double)(m * m * n) / SIMPLEX_COST, "finding the cone's generators", error))
+        return false;
+    fmpz_mat_t transpose, gram;
+    fmpz_mat_init(transpose, n, m);
+    fmpz_mat_init(gram, m, m);
+    fmpz_mat_transpose(transpose, walls);
+    fmpz_mat_mul(gram, walls, transpose);
+    matrix_resize(rays, m, n);
+    if (fmpz_mat_is_one(gram))
+        fmpq_mat_set_fmpz_mat(rays, walls);
+    else
+        fmpq_mat_solve_fmpz_mat(rays, gram, walls);
+    fmpz_mat_clear(gram);
+    fmpz_mat_clear(transpose);
+    return true;
+}
+
+static double binomial(slong n, slong k)
+{
+    double value = k >= 0;
+    for (slong i = 1; i <= k; i++)
+        value *= (double)(n - k + i) / (double)i;
+    return value;
+}
+
+/* McMullen's upper bound theorem, for the cone's section. cddlib cannot be stopped, so the bound comes first. */
+static bool enumerate_rays(fmpq_mat_t rays, const fmpz_mat_t walls, const fmpz_mat_t lines, Error *error)
+{
+    const slong m = fmpz_mat_nrows(walls), d = fmpz_mat_ncols(walls) - fmpz_mat_nrows(lines) - 1;
+    const double most = binomial(m - (d + 1) / 2, d / 2) + binomial(m - d / 2 - 1, (d + 1) / 2 - 1);
+    if (most > LIMIT_GENERATORS)
+        return error_set(error, ERROR_INPUT,
+                         "a cone of %ld rows in %ld dimensions may have %.3g generators, past the "
+                         "limit of %d",
+                         m, d + 1, most, LIMIT_GENERATORS);
+    return rows_work_fits(walls, most * (double)(m * fmpz_mat_ncols(walls)), "finding the cone's generators", error) &&
+           cdd_extreme_rays(rays, walls, lines, error);
+}
+
+static bool make_canonical(fmpq_mat_t rays, Error *error)
+{
+    fmpz_mat_t primitive;
+    const bool ok = rows_init_primitive(primitive, rays, error);
+    rows_sort(rays, primitive);
+    fmpz_mat_clear(primitive);
+    return ok;
+}
+
+/* The generators of {x : M x >= 0}, from the marked rows, or from all when there are no marks. */
+static bool find_generators(ConeGenerators *generators, const fmpq_mat_t M, const bool *marks, Error *error)
+{
+    const slong n = fmpq_mat_ncols(M);
+    bool distinct[LIMIT_WALLS];
+    fmpz_mat_t rows, walls, lines;
+    fmpq_mat_init(generators->rays, 0, n);
+    bool ok = rows_init_primitive(rows, M, error);
+    if (!marks)
+        rows_mark_distinct(distinct, rows);
+    rows_init_chosen(walls, rows, marks ? marks : distinct);
+    ok = rows_init_kernel(lines, walls, error) && ok;
+    fmpq_mat_init(generators->lines, fmpz_mat_nrows(lines), n);
+    fmpq_mat_set_fmpz_mat(generators->lines, lines);
+    if (ok && fmpz_mat_nrows(walls) + fmpz_mat_nrows(lines) == n)
+        ok = dual_basis(generators->rays, walls, error);
+    else
+        ok = ok && enumerate_rays(generators->rays, walls, lines, error);
+    ok = ok && make_canonical(generators->rays, error);
+    fmpz_mat_clear(lines);
+    fmpz_mat_clear(walls);
+    fmpz_mat_clear(rows);
+    if (!ok)
+        cone_generators_clear(generators);
+    return ok;
+}
+
+static bool entries_fit(const fmpq_mat_t F, Error *error)
+{
+    for (slong i = 0; i < fmpq_mat_nrows(F); i++)
+        for (slong j = 0; j < fmpq_mat_ncols(F); j++)
+            if (!number_fits(fmpq_mat_entry_num(F, i, j)))
+                return error_set(error, ERROR_INPUT, "a wall passes the limit of %d digits", LIMIT_DIGITS);
+    return true;
+}
+
+/* The walls of a cone are the extreme rays of its dual. */
+bool cone_set_rays(System *system, const fmpq_mat_t rays, Error *error)
+{
+    ConeGenerators dual;
+    if (!find_generators(&dual, rays, NULL, error))
+        return false;
+    const slong missing = fmpq_mat_nrows(dual.lines), m = fmpq_mat_nrows(dual.rays);
+    bool ok;
+    if (missing)
+        ok = error_set(error, ERROR_INPUT, "the cone has no interior: its rays span only %ld of %ld dimensions",
+                       system->n - missing, system->n);
+    else if (m > LIMIT_WALLS)
+        ok = error_set(error, ERROR_INPUT, "the rays give %ld walls, past the limit of %d", m, LIMIT_WALLS);
+    else
+        ok = entries_fit(dual.rays, error) && cone_set_walls(system, dual.rays, error);
+    cone_generators_clear(&dual);
+    return ok;
+}
+
+bool cone_generators_init(ConeGenerators *generators, const System *system, Error *error)
+{
+    return find_generators(generators, system->F, system->is_facet, error);
+}
+
+void cone_generators_clear(ConeGenerators *generators)
+{
+    fmpq_mat_clear(generators->rays);
+    fmpq_mat_clear(generators->lines);
+}

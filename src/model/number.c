@@ -1,0 +1,184 @@
+#include "model/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "model/limits.h"
+#include "model/text.h"
+
+#define DIGITS "0123456789"
+
+bool number_fits(const fmpz_t integer)
+{
+    if (fmpz_sizeinbase(integer, 10) <= LIMIT_DIGITS) /* which may count one digit too many */
+        return true;
+    fmpz_t bound;
+    fmpz_init_set_ui(bound, 10);
+    fmpz_pow_ui(bound, bound, LIMIT_DIGITS);
+    const bool fits = fmpz_cmpabs(integer, bound) < 0;
+    fmpz_clear(bound);
+    return fits;
+}
+
+static bool too_many_digits(Error *error)
+{
+    return error_set(error, ERROR_INPUT, "a number has more than the limit of %d digits", LIMIT_DIGITS);
+}
+
+/* Reads "e-3" if it is there. strtol saturates, so a long exponent stays past the limit. */
+static long scan_exponent(const char **text)
+{
+    const char *start = *text;
+    if ((*start != 'e' && *start != 'E') || !strspn(start + 1 + (start[1] == '+' || start[1] == '-'), DIGITS))
+        return 0;
+    char *end;
+    const long exponent = strtol(start + 1, &end, 10);
+    *text = end;
+    return exponent;
+}
+
+static void scale_by_power_of_ten(fmpq_t value, long exponent)
+{
+    fmpz_t power;
+    fmpz_init_set_ui(power, 10);
+    fmpz_pow_ui(power, power, labs(exponent));
+    if (exponent < 0)
+        fmpq_div_fmpz(value, value, power);
+    else
+        fmpq_mul_fmpz(value, value, power);
+    fmpz_clear(power);
+}
+
+bool number_scan(fmpq_t value, const char **text, Error *error)
+{
+    const char *start = *text;
+    const size_t whole = strspn(start, DIGITS);
+    const char *fraction = start + whole + (start[whole] == '.');
+    const size_t decimals = strspn(fraction, DIGITS);
+    if (whole + decimals == 0)
+        return error_set(error, ERROR_INPUT, "'%.40s' is not a number", start);
+    if (whole + decimals > LIMIT_DIGITS)
+        return too_many_digits(error);
+    const char *end = fraction + decimals;
+    const long exponent = scan_exponent(&end);
+    if (exponent > LIMIT_EXPONENT || exponent < -LIMIT_EXPONENT)
+        return error_set(error, ERROR_INPUT, "the exponent of %.*s is past the limit of %d",
+                         (int)FLINT_MIN(end - start, 40), start, LIMIT_EXPONENT);
+    char digits[LIMIT_DIGITS + 1];
+    *(char *)mempcpy(mempcpy(digits, start, whole), fraction, decimals) = '\0';
+    fmpz_set_str(fmpq_numref(value), digits, 10);
+    fmpz_one(fmpq_denref(value));
+    if (exponent != (long)decimals)
+        scale_by_power_of_ten(value, exponent - (long)decimals);
+    *text = end;
+    return true;
+}
+
+static bool not_a_number(const char *text, Error *error)
+{
+    const char *word = text + strspn(text, " +-.");
+    if (!*text_skip_spaces(text))
+        return error_set(error, ERROR_INPUT, "a number is missing");
+    if (strncasecmp(word, "nan", 3) == 0 || strncasecmp(word, "inf", 3) == 0)
+        return error_set(error, ERROR_INPUT, "'%.40s' is not a finite number", text);
+    if (word[strspn(word, DIGITS ".")] == ',')
+        return error_set(error, ERROR_INPUT, "'%.40s' has a decimal comma or grouped digits; write 1.5 or 1500", text);
+    return error_set(error, ERROR_INPUT, "'%.40s' is not a number; write it like 3, -24/25, 0.1 or 1e-3", text);
+}
+
+/* Reads a decimal with its sign and the spaces around it. */
+static bool scan_signed(fmpq_t value, const char **at, const char *text, Error *error)
+{
+    *at = text_skip_spaces(*at);
+    const bool negative = **at == '-';
+    if (negative || **at == '+')
+        *at = text_skip_spaces(*at + 1);
+    if (!strspn(*at + (**at == '.'), DIGITS))
+        return not_a_number(text, error);
+    if (!number_scan(value, at, error))
+        return false;
+    if (negative)
+        fmpq_neg(value, value);
+    *at = text_skip_spaces(*at);
+    return true;
+}
+
+static bool parse_quotient(fmpq_t value, fmpq_t divisor, const char *text, Error *error)
+{
+    const char *at = text;
+    if (!scan_signed(value, &at, text, error))
+        return false;
+    if (*at == '/') {
+        at++;
+        if (!scan_signed(divisor, &at, text, error))
+            return false;
+        if (fmpq_is_zero(divisor))
+            return error_set(error, ERROR_INPUT, "'%.40s' divides by zero", text);
+        fmpq_div(value, value, divisor);
+    }
+    if (*at)
+        return not_a_number(text, error);
+    return (number_fits(fmpq_numref(value)) && number_fits(fmpq_denref(value))) || too_many_digits(error);
+}
+
+bool number_parse(fmpq_t value, const char *text, Error *error)
+{
+    char *plain = text_plain(text);
+    fmpq_t divisor;
+    fmpq_init(divisor);
+    const bool ok = parse_quotient(value, divisor, plain, error);
+    fmpq_clear(divisor);
+    free(plain);
+    return ok;
+}
+
+json_t *number_to_json(const fmpq_t value)
+{
+    char *text = fmpq_get_str(NULL, 10, value);
+    json_t *json = json_string_nocheck(text);
+    flint_free(text);
+    return json;
+}
+
+bool number_from_json(fmpq *value, const json_t *json, Error *error)
+{
+    if (json_is_string(json))
+        return number_parse(value, json_string_value(json), error);
+    if (!json_is_integer(json))
+        return error_set(error, ERROR_INPUT, "expected an exact number, such as \"-24/25\"");
+    fmpz_set_si(fmpq_numref(value), json_integer_value(json));
+    fmpz_one(fmpq_denref(value));
+    return true;
+}
+
+json_t *numbers_to_json(const fmpq *values, slong count)
+{
+    json_t *json = json_array();
+    for (slong i = 0; i < count; i++)
+        json_array_append_new(json, number_to_json(values + i));
+    return json;
+}
+
+bool numbers_from_json(fmpq *values, slong count, const json_t *json, Error *error)
+{
+    if (!json_is_array(json) || (slong)json_array_size(json) != count)
+        return error_set(error, ERROR_INPUT, "expected a list of %ld numbers", count);
+    for (slong i = 0; i < count; i++)
+        if (!number_from_json(values + i, json_array_get(json, i), error))
+            return false;
+    return true;
+}
+
+void number_set_double(fmpq_t value, double x)
+{
+    enum { MANTISSA_BITS = 53 };
+    int exponent;
+    fmpz_set_d(fmpq_numref(value), ldexp(frexp(x, &exponent), MANTISSA_BITS));
+    fmpz_one(fmpq_denref(value));
+    if (exponent >= MANTISSA_BITS)
+        fmpq_mul_2exp(value, value, exponent - MANTISSA_BITS);
+    else
+        fmpq_div_2exp(value, value, MANTISSA_BITS - exponent);
+}
