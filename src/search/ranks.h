@@ -4,7 +4,6 @@
 
 #include <petscsys.h>
 
-#undef I /* of complex.h; FLINT has parameters of that name */
 #include "model/system.h"
 
 bool ranks_is_first(MPI_Comm comm);

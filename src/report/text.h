@@ -1,0 +1,27 @@
+/* Results as text for a person. */
+#ifndef CONELYAP_REPORT_TEXT_H
+#define CONELYAP_REPORT_TEXT_H
+
+#include <stdio.h>
+
+#include "proof/result.h"
+
+/* The verdict, its evidence, the lattice, and for `unknown` what to try. */
+void text_print_result(FILE *stream, const Result *result);
+
+/* "  V = ...", wrapped, and cut short when it has very many terms. */
+void text_print_function(FILE *stream, const char *name, const Function *function, const System *system);
+
+/* The eigenvalues of a quadratic V that is positive on the cone, and the flag. The spectrum may be NULL. */
+void text_print_spectrum(FILE *stream, const json_t *spectrum);
+
+/* "(1, 0.5, -2/3)", from an array of floats or of exact numbers. */
+void text_print_vector(FILE *stream, const json_t *vector);
+
+/* One table for each goal, from the "nodes" of a result. */
+void text_print_lattice(FILE *stream, const json_t *nodes);
+
+/* What a search without a verdict found, and which limit to raise. */
+void text_print_advice(FILE *stream, const Result *result);
+
+#endif

@@ -1,0 +1,30 @@
+/* Short phrases about the record of a node. */
+#ifndef CONELYAP_REPORT_TEXT_NODE_H
+#define CONELYAP_REPORT_TEXT_NODE_H
+
+#include <jansson.h>
+#include <stdbool.h>
+
+typedef struct {
+    char text[96];
+} Phrase;
+
+/* "lp at r 0, degree 2, depth 4" */
+Phrase text_node(const json_t *record);
+
+Phrase text_duration(double seconds);
+Phrase text_size(double bytes);
+
+/* Whether the key has that text. */
+bool text_node_is(const json_t *record, const char *key, const char *text);
+
+/* Whether two records share their goal, r and degree. */
+bool text_nodes_share_function(const json_t *a, const json_t *b);
+
+/* For each r and degree at which a node of the goal ran, one of its records, in rising order. A new array. */
+json_t *text_functions_tried(const json_t *nodes, const char *goal);
+
+/* Whether some node for the same function has the status. */
+bool text_function_has(const json_t *nodes, const json_t *function, const char *status);
+
+#endif

@@ -1,0 +1,9 @@
+#include "search/names.h"
+
+#include <stddef.h>
+
+const char *const names_of_methods[] = {"rays", "lp", "sos", "lifted", NULL};
+const char *const names_of_goals[] = {"stable", "unstable", NULL};
+const char *const names_of_partitions[] = {"adaptive", "uniform", NULL};
+const char *const names_of_statuses[] = {"proved", "infeasible", "ruled-out", "failed", "too-large", "stopped", NULL};
+const char *const names_of_trends[] = {"unclear", "decays", "grows", NULL};

@@ -1,0 +1,191 @@
+/* Rank 0 hands nodes to the groups, cancels those that no longer matter, and sleeps in between. */
+#include "search/clock.h"
+#include "search/ranks.h"
+#include "search/roles.h"
+
+/* How long after the result a worker may still take to stop. */
+static const double LAST_WAIT_SECONDS = 3;
+
+typedef struct {
+    int first; /* rank */
+    int size;
+    Entry *entry; /* until its outcome has come */
+    int awaited;  /* reports */
+    bool cancelled;
+} Team;
+
+typedef struct {
+    Ledger *ledger;
+    MPI_Comm comm;
+    Team *teams;
+    int awaited;      /* reports, from all groups */
+    double *heard_at; /* per rank; 0 while it owes a report */
+    double news_at;
+} Scheduler;
+
+static PetscErrorCode send_order(const Scheduler *scheduler, const Team *team, const Order *order)
+{
+    PetscFunctionBeginUser;
+    for (int rank = team->first; rank < team->first + team->size; rank++)
+        PetscCall(ranks_send(scheduler->comm, rank, TAG_ORDER, order, sizeof *order));
+    PetscFunctionReturn(0);
+}
+
+static void expect_reports(Scheduler *scheduler, Team *team)
+{
+    team->awaited = team->size;
+    scheduler->awaited += team->size;
+    memset(&scheduler->heard_at[team->first], 0, (size_t)team->size * sizeof(double));
+}
+
+static PetscErrorCode start_node(Scheduler *scheduler, Team *team, Entry *entry)
+{
+    const Settings *settings = &scheduler->ledger->lattice.settings;
+    const Order order = {ORDER_RUN, entry->node, settings->memory_limit, settings->converge};
+
+    PetscFunctionBeginUser;
+    team->entry = entry;
+    team->cancelled = false;
+    expect_reports(scheduler, team);
+    PetscCall(send_order(scheduler, team, &order));
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode direct_teams(Scheduler *scheduler)
+{
+    Ledger *ledger = scheduler->ledger;
+    bool may_start = true;
+
+    PetscFunctionBeginUser;
+    for (Team *team = scheduler->teams; team < scheduler->teams + ledger->teams.count; team++) {
+        if (team->entry && !team->cancelled && (ledger->stop || !lattice_wants(&ledger->lattice, team->entry))) {
+            team->cancelled = true;
+            PetscCall(send_order(scheduler, team, &(Order){.kind = ORDER_CANCEL}));
+        } else if (!team->awaited && may_start) {
+            Entry *entry = ledger_take(ledger);
+            may_start = entry != NULL;
+            if (entry)
+                PetscCall(start_node(scheduler, team, entry));
+        }
+    }
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode receive_report(const Scheduler *scheduler, int rank, Report *report)
+{
+    PetscFunctionBeginUser;
+    PetscCall(ranks_receive(scheduler->comm, rank, TAG_REPORT, report, sizeof *report));
+    if (report->certificate_size) {
+        char *text;
+        PetscCall(PetscMalloc1(report->certificate_size, &text));
+        PetscCall(ranks_receive(scheduler->comm, rank, TAG_CERTIFICATE, text, report->certificate_size));
+        report->outcome.certificate = json_loadb(text, report->certificate_size, 0, NULL);
+        PetscCall(PetscFree(text));
+    }
+    PetscFunctionReturn(0);
+}
+
+static void heed_report(Scheduler *scheduler, int rank, Report *report)
+{
+    Ledger *ledger = scheduler->ledger;
+    Team *team = &scheduler->teams[teams_of_rank(&ledger->teams, rank)];
+    team->awaited--;
+    scheduler->awaited--;
+    scheduler->heard_at[rank] = clock_seconds();
+    ledger->usages[rank] = report->usage;
+    if (report->interrupted)
+        ledger_stop(ledger, STOP_SIGNAL);
+    if (report->error.kind) {
+        error_locate(&report->error, "rank %d", rank);
+        ledger_fail(ledger, &report->error);
+    }
+    if (rank == team->first && team->entry && !report->error.kind)
+        ledger_record(ledger, team->entry, &report->outcome, team->size);
+    else
+        json_decref(report->outcome.certificate);
+    if (rank == team->first)
+        team->entry = NULL;
+}
+
+/* Takes one report, or else sleeps a little. */
+static PetscErrorCode listen_once(Scheduler *scheduler)
+{
+    bool ready;
+    int rank;
+
+    PetscFunctionBeginUser;
+    PetscCall(ranks_peek(scheduler->comm, MPI_ANY_SOURCE, TAG_REPORT, &ready, &rank));
+    if (ready) {
+        Report report;
+        PetscCall(receive_report(scheduler, rank, &report));
+        heed_report(scheduler, rank, &report);
+        scheduler->news_at = clock_seconds();
+    } else {
+        PetscCall(phase_begin(PHASE_WAITING));
+        clock_doze(scheduler->news_at);
+        PetscCall(phase_end(PHASE_WAITING));
+    }
+    PetscFunctionReturn(0);
+}
+
+/* An idle rank has been waiting since its last report. */
+static void count_last_waits(const Scheduler *scheduler)
+{
+    const double now = clock_seconds();
+    for (int rank = 1; rank < scheduler->ledger->teams.ranks; rank++)
+        if (scheduler->heard_at[rank] > 0)
+            scheduler->ledger->usages[rank].phases[PHASE_WAITING] += now - scheduler->heard_at[rank];
+}
+
+static PetscErrorCode run_nodes(Scheduler *scheduler)
+{
+    Ledger *ledger = scheduler->ledger;
+    const Usage before = usage_read(NULL);
+
+    PetscFunctionBeginUser;
+    for (;;) {
+        ledger_watch(ledger);
+        PetscCall(direct_teams(scheduler));
+        if (!scheduler->awaited || ledger_is_overdue(ledger))
+            break;
+        PetscCall(listen_once(scheduler));
+    }
+    ledger->usages[0] = usage_read(&before);
+    count_last_waits(scheduler);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode dismiss_teams(Scheduler *scheduler)
+{
+    const Ledger *ledger = scheduler->ledger;
+    const double deadline = clock_seconds() + LAST_WAIT_SECONDS;
+
+    PetscFunctionBeginUser;
+    while (scheduler->awaited) {
+        if (clock_seconds() > deadline)
+            ledger_abandon(ledger);
+        PetscCall(listen_once(scheduler));
+    }
+    for (int team = 0; team < ledger->teams.count; team++)
+        PetscCall(send_order(scheduler, &scheduler->teams[team], &(Order){.kind = ORDER_QUIT}));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode scheduler_run(Ledger *ledger, MPI_Comm comm)
+{
+    Scheduler scheduler = {.ledger = ledger, .comm = comm, .news_at = clock_seconds()};
+
+    PetscFunctionBeginUser;
+    PetscCall(PetscCalloc2(ledger->teams.count, &scheduler.teams, ledger->teams.ranks, &scheduler.heard_at));
+    for (int i = 0; i < ledger->teams.count; i++) {
+        Team *team = &scheduler.teams[i];
+        team->first = teams_first_rank(&ledger->teams, i);
+        team->size = teams_first_rank(&ledger->teams, i + 1) - team->first;
+        expect_reports(&scheduler, team);
+    }
+    PetscCall(run_nodes(&scheduler));
+    ledger_deliver(ledger);
+    PetscCall(dismiss_teams(&scheduler));
+    PetscCall(PetscFree2(scheduler.teams, scheduler.heard_at));
+    PetscFunctionReturn(0);
+}

@@ -1,0 +1,48 @@
+/* The options of a search, as the command line, a system file's `search` and the library all spell them. */
+#ifndef CONELYAP_SEARCH_SETTINGS_H
+#define CONELYAP_SEARCH_SETTINGS_H
+
+#include "methods/node.h"
+#include "proof/result.h"
+
+/* Both ends belong to it. */
+typedef struct {
+    int low;
+    int high;
+    bool given;
+} Range;
+
+typedef struct {
+    bool one_method; /* otherwise `auto` */
+    Method method;
+    Range r;
+    Range degree;
+    Range depth;
+    bool partition_given;
+    bool uniform;
+    bool all;
+    bool converge;
+    int group_size;
+    double time_limit;      /* seconds; may be infinite */
+    double memory_limit;    /* bytes per rank; 0 for a fair share */
+    const char *checkpoint; /* borrowed; NULL for none */
+    bool expecting;
+    Verdict expected;
+} Settings;
+
+/* Starts from the defaults, and applies the `search` of the system's file. */
+bool settings_init(Settings *settings, const System *system, Error *error);
+
+/* The name comes without dashes. A flag takes "", "true" or "false". The caller adds the place to an error. */
+bool settings_set(Settings *settings, const char *name, const char *value, Error *error);
+
+/* Refuses options that contradict each other. */
+bool settings_check(const Settings *settings, Error *error);
+
+/* ERROR_REJECTED if another verdict was expected. */
+bool settings_expect(const Settings *settings, Verdict verdict, Error *error);
+
+/* Whether the settings leave room for one node only, the goal aside. */
+bool settings_pin_one_node(const Settings *settings);
+
+#endif

@@ -1,0 +1,18 @@
+/* What a rank may use, and what it has used. */
+#ifndef CONELYAP_SEARCH_USAGE_H
+#define CONELYAP_SEARCH_USAGE_H
+
+#include "methods/phases.h"
+
+typedef struct {
+    double phases[PHASE_COUNT]; /* seconds */
+    double peak_memory;         /* resident bytes */
+} Usage;
+
+/* This process's usage. Phases count from an earlier reading, or from its start if `since` is NULL. */
+Usage usage_read(const Usage *since);
+
+/* The memory that every rank can count on, from the machines and their control groups. Collective. */
+PetscErrorCode usage_fair_memory(MPI_Comm comm, double *bytes);
+
+#endif
