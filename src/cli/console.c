@@ -4,8 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "report/text_safe.h"
-
 void console_flush(Error *error)
 {
     if ((fflush(stdout) != 0 || ferror(stdout)) && !error->kind)
@@ -15,13 +13,5 @@ void console_flush(Error *error)
 void console_print_error(const Error *error)
 {
     if (error->kind && error->message[0])
-        console_note(error->message);
-}
-
-void console_note(const char *text)
-{
-    char line[2048];
-    snprintf(line, sizeof line, "conelyap: %s", text);
-    text_make_safe(line);
-    fprintf(stderr, "%s\n", line);
+        fprintf(stderr, "conelyap: %s\n", error->message);
 }

@@ -10,7 +10,4 @@ void console_flush(Error *error);
 /* Prints nothing for ERROR_NONE or an empty message. */
 void console_print_error(const Error *error);
 
-/* A line on standard error. Control characters, which a file could use to steer the terminal, become '?'. */
-void console_note(const char *text);
-
 #endif

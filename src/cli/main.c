@@ -7,11 +7,16 @@
 #include "cli/console.h"
 #include "cli/runtime.h"
 
+extern const Command export_command;
+extern const Command sdp_command;
+extern const Command solve_command;
 extern const Command verify_command;
 
 static const Command *const commands[] = {
+#ifdef CONELYAP_CHECKER_ONLY
     &verify_command,
-#ifndef CONELYAP_CHECKER_ONLY
+#else
+    &solve_command, &verify_command, &export_command, &sdp_command,
 #endif
     NULL,
 };
