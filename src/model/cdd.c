@@ -27,30 +27,6 @@ static void copy_rows(dd_MatrixPtr inequalities, slong first, const fmpz_mat_t M
             fmpz_get_mpz(mpq_numref(inequalities->matrix[first + i][j + 1]), fmpz_mat_entry(M, i, j));
 }
 
-static bool failed(Error *error, dd_ErrorType code)
-{
-    return error_set(error, ERROR_RUNTIME, "cddlib failed on the cone, with code %d", (int)code);
-}
-
-bool cdd_is_feasible(bool *feasible, const fmpz_mat_t M, const fmpz *bounds, Error *error)
-{
-    dd_MatrixPtr inequalities = inequalities_create(fmpz_mat_nrows(M), fmpz_mat_ncols(M));
-    copy_rows(inequalities, 0, M);
-    for (slong i = 0; i < fmpz_mat_nrows(M); i++) {
-        fmpz_get_mpz(mpq_numref(inequalities->matrix[i][0]), bounds + i);
-        mpq_neg(inequalities->matrix[i][0], inequalities->matrix[i][0]);
-    }
-    inequalities->objective = dd_LPmax;
-    dd_ErrorType code = dd_NoError;
-    dd_LPPtr lp = dd_Matrix2LP(inequalities, &code);
-    dd_LPSolve0(lp, dd_DualSimplex, &code); /* unlike dd_LPSolve, without a first pass in floating point */
-    *feasible = lp->LPS == dd_Optimal;
-    const bool decided = *feasible || lp->LPS == dd_Inconsistent || lp->LPS == dd_StrucInconsistent;
-    dd_FreeLPData(lp);
-    dd_FreeMatrix(inequalities);
-    return (code == dd_NoError && decided) || failed(error, code);
-}
-
 /* The generator (1, 0) is the apex. */
 static void copy_rays(fmpq_mat_t rays, dd_MatrixPtr generators, slong n)
 {
@@ -84,5 +60,5 @@ bool cdd_extreme_rays(fmpq_mat_t rays, const fmpz_mat_t M, const fmpz_mat_t equa
     }
     dd_FreePolyhedra(cone);
     dd_FreeMatrix(inequalities);
-    return code == dd_NoError || failed(error, code);
+    return code == dd_NoError || error_set(error, ERROR_RUNTIME, "cddlib failed on the cone, with code %d", (int)code);
 }

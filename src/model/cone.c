@@ -1,101 +1,11 @@
 #include "model/cone.h"
 
-#include <flint/fmpz_vec.h>
-
 #include "model/cdd.h"
+#include "model/facets.h"
 #include "model/limits.h"
 #include "model/matrix.h"
 #include "model/number.h"
 #include "model/rows.h"
-
-/* What an operation of cddlib's simplex method, with its rationals, costs beside one on integers. */
-enum { SIMPLEX_COST = 8 };
-
-/* Whether some x has M x >= 0 in every row but the given one, where it is negative. */
-static bool can_violate_alone(bool *can, fmpz_mat_t M, slong row, Error *error)
-{
-    fmpz *bounds = _fmpz_vec_init(fmpz_mat_nrows(M)), *entries = fmpz_mat_entry(M, row, 0);
-    fmpz_one(bounds + row);
-    _fmpz_vec_neg(entries, entries, fmpz_mat_ncols(M));
-    const bool ok = cdd_is_feasible(can, M, bounds, error);
-    _fmpz_vec_neg(entries, entries, fmpz_mat_ncols(M));
-    _fmpz_vec_clear(bounds, fmpz_mat_nrows(M));
-    return ok;
-}
-
-/* Whether some x has M x > 0. */
-static bool has_positive_image(bool *has, const fmpz_mat_t M, Error *error)
-{
-    fmpz *ones = _fmpz_vec_init(fmpz_mat_nrows(M));
-    for (slong i = 0; i < fmpz_mat_nrows(M); i++)
-        fmpz_one(ones + i);
-    const bool ok = cdd_is_feasible(has, M, ones, error);
-    _fmpz_vec_clear(ones, fmpz_mat_nrows(M));
-    return ok;
-}
-
-/* Whether some x has M x >= 0 and M x != 0. */
-static bool has_semipositive_image(bool *has, const fmpz_mat_t M, Error *error)
-{
-    const slong m = fmpz_mat_nrows(M), n = fmpz_mat_ncols(M);
-    fmpz_mat_t with_sum;
-    fmpz_mat_init(with_sum, m + 1, n);
-    fmpz *bounds = _fmpz_vec_init(m + 1), *sum = fmpz_mat_entry(with_sum, m, 0);
-    fmpz_one(bounds + m);
-    for (slong i = 0; i < m; i++) {
-        _fmpz_vec_set(fmpz_mat_entry(with_sum, i, 0), fmpz_mat_entry(M, i, 0), n);
-        _fmpz_vec_add(sum, sum, fmpz_mat_entry(M, i, 0), n);
-    }
-    const bool ok = cdd_is_feasible(has, with_sum, bounds, error);
-    _fmpz_vec_clear(bounds, m + 1);
-    fmpz_mat_clear(with_sum);
-    return ok;
-}
-
-/* A wall is a facet when a point violates it alone. By Farkas' lemma that fails exactly when a dependency among the
- * walls is negative there alone, and by Gordan's the interior is empty exactly when a dependency is semipositive.
- * So M holds either the walls or, when `dual`, a basis of the dependencies in its columns. Unmarks what is implied. */
-static bool unmark_implied(bool *marks, fmpz_mat_t M, bool dual, Error *error)
-{
-    bool answer = false;
-    if (!(dual ? has_semipositive_image : has_positive_image)(&answer, M, error))
-        return false;
-    if (answer == dual)
-        return error_set(error, ERROR_INPUT,
-                         "the cone has no interior: no point is strictly inside every wall. "
-                         "Eliminate the states that the walls tie together");
-    for (slong i = 0; i < fmpz_mat_nrows(M); i++, marks++) {
-        while (!*marks)
-            marks++;
-        if (!can_violate_alone(&answer, M, i, error))
-            return false;
-        *marks = answer != dual;
-    }
-    return true;
-}
-
-/* `walls` are the marked rows. Takes the linear programs with the fewer unknowns. */
-static bool unmark_dependent(bool *marks, fmpz_mat_t walls, Error *error)
-{
-    const slong m = fmpz_mat_nrows(walls), n = fmpz_mat_ncols(walls);
-    const char *task = "finding the redundant walls";
-    if (m >= 2 * n)
-        return rows_work_fits(walls, SIMPLEX_COST * (double)(m * m * n * n), task, error) &&
-               unmark_implied(marks, walls, false, error);
-    fmpz_mat_t transpose, dependencies, columns;
-    fmpz_mat_init(transpose, n, m);
-    fmpz_mat_transpose(transpose, walls);
-    bool ok = rows_init_kernel(dependencies, transpose, error);
-    const slong k = fmpz_mat_nrows(dependencies);
-    fmpz_mat_init(columns, m, k);
-    fmpz_mat_transpose(columns, dependencies);
-    ok = ok && (k == 0 || (rows_work_fits(columns, SIMPLEX_COST * (double)(m * m * k * k), task, error) &&
-                           unmark_implied(marks, columns, true, error)));
-    fmpz_mat_clear(columns);
-    fmpz_mat_clear(dependencies);
-    fmpz_mat_clear(transpose);
-    return ok;
-}
 
 static bool mark_facets(bool *marks, const fmpq_mat_t F, Error *error)
 {
@@ -103,7 +13,12 @@ static bool mark_facets(bool *marks, const fmpq_mat_t F, Error *error)
     bool ok = rows_init_primitive(rows, F, error);
     rows_mark_distinct(marks, rows);
     rows_init_chosen(walls, rows, marks);
-    ok = ok && (rows_surely_independent(walls) || unmark_dependent(marks, walls, error));
+    if (ok && !rows_surely_independent(walls)) {
+        bool is_facet[LIMIT_WALLS];
+        ok = facets_find(is_facet, walls, error);
+        for (slong i = 0, k = 0; ok && i < fmpq_mat_nrows(F); i++)
+            marks[i] = marks[i] && is_facet[k++];
+    }
     fmpz_mat_clear(walls);
     fmpz_mat_clear(rows);
     return ok;
@@ -129,7 +44,7 @@ bool cone_set_walls(System *system, const fmpq_mat_t F, Error *error)
 static bool dual_basis(fmpq_mat_t rays, const fmpz_mat_t walls, Error *error)
 {
     const slong m = fmpz_mat_nrows(walls), n = fmpz_mat_ncols(walls);
-    if (!rows_work_fits(walls, (double)(m * m * n) / SIMPLEX_COST, "finding the cone's generators", error))
+    if (!rows_work_fits(walls, (double)(m * m * n) / 8, "finding the cone's generators", error))
         return false;
     fmpz_mat_t transpose, gram;
     fmpz_mat_init(transpose, n, m);

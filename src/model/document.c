@@ -77,7 +77,7 @@ static bool count(Loader *loader, json_int_t values, json_int_t bytes)
     loader->bytes += bytes;
     if (loader->values <= LIMIT_SYSTEM_VALUES && loader->bytes <= LIMIT_SYSTEM_BYTES)
         return true;
-    error_set(loader->error, ERROR_INPUT, "with aliases expanded, the file passes the limit of %d values or %d MiB",
+    error_set(loader->error, ERROR_INPUT, "the file passes the limit of %d values or %d MiB, aliases included",
               LIMIT_SYSTEM_VALUES, LIMIT_SYSTEM_BYTES >> 20);
     return locate_event(loader);
 }

@@ -23,12 +23,12 @@ enum {
     LIMIT_DEGREE = 100,
     LIMIT_TERMS = 500000,
     LIMIT_EXACT_BYTES = 128 << 20,    /* held by a matrix, a polynomial, or all fields of a system */
-    LIMIT_EXPANSION_WORK = 300000000, /* words handled in multiplying out all expressions of a system */
+    LIMIT_EXPANSION_WORK = 400000000, /* words handled in multiplying out all expressions of a system */
 
     /* Cones */
-    LIMIT_GENERATORS = 20000,     /* extreme rays that a cone of its dimension and wall count may have */
-    LIMIT_MINOR_ORDER = 18,       /* of an F B whose principal minors are all tested */
-    LIMIT_CONE_WORK = 2000000000, /* word operations in one exact test of a cone or a reflection, as estimated */
+    LIMIT_GENERATORS = 20000,    /* extreme rays that a cone of its dimension and wall count may have */
+    LIMIT_MINOR_ORDER = 18,      /* of an F B whose principal minors are all tested */
+    LIMIT_CONE_WORK = 500000000, /* word operations in one exact test of a cone or a reflection, as estimated */
 };
 
 #endif

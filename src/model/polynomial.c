@@ -120,7 +120,7 @@ bool polynomial_set_linear(fmpq_mpoly_t p, const fmpq *coefficients, const fmpq_
         exponents[j] = 0;
     }
     flint_free(exponents);
-    end_terms(p, ctx);
+    fmpq_mpoly_reduce(p, ctx); /* the terms came in order */
     return polynomial_digits_fit(p, error);
 }
 

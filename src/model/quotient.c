@@ -4,8 +4,8 @@
 
 #include "model/limits.h"
 
-/* What a call into FLINT, and a pair of terms in a product, cost beside adding a word. */
-enum { CALL_COST = 20, PRODUCT_COST = 4 };
+/* What a pair of terms costs in a product, beside a term in a sum. */
+enum { PRODUCT_COST = 2 };
 
 void quotient_init(Quotient *a, const Arithmetic *arithmetic)
 {
@@ -20,7 +20,7 @@ void quotient_clear(Quotient *a, const Arithmetic *arithmetic)
 
 static bool spend(Arithmetic *arithmetic, double words)
 {
-    arithmetic->work += CALL_COST + words;
+    arithmetic->work += words;
     return arithmetic->work <= LIMIT_EXPANSION_WORK ||
            error_set(arithmetic->error, ERROR_INPUT, "multiplying this out would pass the limit of %.0e steps",
                      (double)LIMIT_EXPANSION_WORK);
@@ -39,18 +39,29 @@ static double monomials_up_to(slong degree, slong n)
     return count;
 }
 
+static slong term_words(const fmpq_mpoly_t a, const fmpq_mpoly_t b, const fmpq_mpoly_ctx_t ctx)
+{
+    const slong of_a = polynomial_term_words(a, ctx), of_b = polynomial_term_words(b, ctx);
+    return FLINT_MAX(of_a, of_b);
+}
+
+/* A product of two terms is free. The text bounds their number, and a polynomial that is written out stays readable. */
 static bool multiply(fmpq_mpoly_t a, const fmpq_mpoly_t b, Arithmetic *arithmetic)
 {
     const fmpq_mpoly_ctx_struct *ctx = arithmetic->ctx;
     const slong degree = fmpq_mpoly_total_degree_si(a, ctx) + fmpq_mpoly_total_degree_si(b, ctx);
-    const slong words_a = polynomial_term_words(a, ctx), words_b = polynomial_term_words(b, ctx);
-    const slong words = FLINT_MAX(words_a, words_b);
     const double pairs = (double)fmpq_mpoly_length(a, ctx) * (double)fmpq_mpoly_length(b, ctx);
-    if (!degree_fits(degree, arithmetic->error) ||
-        !polynomial_size_fits(fmin(pairs, monomials_up_to(degree, fmpq_mpoly_ctx_nvars(ctx))), words,
-                              arithmetic->error) ||
-        !spend(arithmetic, PRODUCT_COST * pairs * (double)words * sqrt((double)FLINT_MIN(words_a, words_b))))
+    if (!degree_fits(degree, arithmetic->error))
         return false;
+    if (pairs > 1) {
+        const double terms = fmin(pairs, monomials_up_to(degree, fmpq_mpoly_ctx_nvars(ctx)));
+        const slong words = term_words(a, b, ctx);
+        const double shorter =
+            fmin(fabs((double)fmpz_mpoly_max_bits(a->zpoly)), fabs((double)fmpz_mpoly_max_bits(b->zpoly)));
+        if (!polynomial_size_fits(terms, words, arithmetic->error) ||
+            !spend(arithmetic, PRODUCT_COST * pairs * (double)words * sqrt(1 + shorter / FLINT_BITS)))
+            return false;
+    }
     fmpq_mpoly_mul(a, a, b, ctx);
     return polynomial_digits_fit(a, arithmetic->error);
 }
@@ -76,8 +87,7 @@ bool quotient_add(Quotient *a, Quotient *b, Arithmetic *arithmetic)
     if (!multiply_by_norms(a->p, r - a->r, arithmetic) || !multiply_by_norms(b->p, r - b->r, arithmetic))
         return false;
     a->r = r;
-    const slong words_a = polynomial_term_words(a->p, ctx), words_b = polynomial_term_words(b->p, ctx);
-    const slong words = FLINT_MAX(words_a, words_b);
+    const slong words = term_words(a->p, b->p, ctx);
     const double terms = (double)(fmpq_mpoly_length(a->p, ctx) + fmpq_mpoly_length(b->p, ctx));
     if (!polynomial_size_fits(terms, words, arithmetic->error) || !spend(arithmetic, terms * (double)words))
         return false;
@@ -126,17 +136,25 @@ bool quotient_divide(Quotient *a, Quotient *b, Arithmetic *arithmetic)
 
 bool quotient_raise(Quotient *a, slong exponent, Arithmetic *arithmetic)
 {
+    const fmpq_mpoly_ctx_struct *ctx = arithmetic->ctx;
     if (exponent < 0 && !invert(a, arithmetic))
         return false;
     exponent = FLINT_ABS(exponent);
-    if (!degree_fits(exponent * fmpq_mpoly_total_degree_si(a->p, arithmetic->ctx), arithmetic->error))
+    if (!degree_fits(exponent * fmpq_mpoly_total_degree_si(a->p, ctx), arithmetic->error))
         return false;
     Quotient power;
     quotient_init(&power, arithmetic);
-    fmpq_mpoly_one(power.p, arithmetic->ctx);
+    fmpq_mpoly_one(power.p, ctx);
     bool ok = true;
-    for (slong k = 0; ok && k < exponent; k++)
-        ok = quotient_multiply(&power, a, arithmetic);
+    while (ok && exponent > 0) {
+        if (exponent % 2 == 0 && fmpq_mpoly_length(a->p, ctx) <= 1) { /* squaring a sum would cost more */
+            ok = quotient_multiply(a, a, arithmetic);
+            exponent /= 2;
+        } else {
+            ok = quotient_multiply(&power, a, arithmetic);
+            exponent--;
+        }
+    }
     quotient_clear(a, arithmetic);
     *a = power;
     return ok;
