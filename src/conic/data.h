@@ -8,15 +8,8 @@
 #include <petscmat.h>
 #include <stdbool.h>
 
+#include "conic/columns.h"
 #include "conic/problem.h"
-
-/* Sparse columns: column k holds the entries from start[k] to start[k + 1], by rising index. */
-typedef struct {
-    PetscInt count;
-    PetscInt *start;
-    PetscInt *index;
-    double *value;
-} Columns;
 
 typedef struct {
     PetscInt order;
@@ -55,8 +48,5 @@ PetscErrorCode problem_multiply_transposed(const ConicProblem *problem, const do
 
 /* Combines the values of all ranks in place. Collective. */
 PetscErrorCode problem_combine(const ConicProblem *problem, MPI_Op operation, PetscInt count, double *values);
-
-/* Sorts one column by index and adds up repeats, in place. Zeros go. */
-PetscErrorCode column_tidy(PetscInt *count, PetscInt *index, double *value);
 
 #endif

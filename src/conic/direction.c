@@ -1,4 +1,4 @@
-/* The HKM direction. With the residuals r of the primal and R of the dual, it solves
+/* The HKM direction. With the parts r and R of the primal and dual residuals that it is to remove, it solves
  *
  *   A(dX) + B du = r,    A'(dy) + dZ = R,    B'dy = R_free,    dX + sym(X dZ inv(Z)) = H,
  *
@@ -18,7 +18,7 @@ static PetscErrorCode find_defect(ConicSolver *solver)
     PetscFunctionBeginUser;
     PetscCall(problem_multiply(problem, solver->direction.x, solver->unknowns));
     for (PetscInt row = 0; row < problem->rows; row++)
-        solver->unknowns[row] = solver->primal_residual[row] - solver->unknowns[row];
+        solver->unknowns[row] = solver->target.removed[PRIMAL] * solver->primal_residual[row] - solver->unknowns[row];
     PetscCall(PetscArraycpy(solver->unknowns + problem->rows, solver->direction.z + problem->cone_size, problem->free));
     PetscFunctionReturn(0);
 }
@@ -52,14 +52,15 @@ static PetscErrorCode remove_defect(ConicSolver *solver)
     PetscFunctionReturn(0);
 }
 
-/* Solves from dy = 0, given the dX that goes with it. */
-static PetscErrorCode solve_from(ConicSolver *solver, const double *dx)
+/* Solves from dy = 0, for which dX is already set. */
+static PetscErrorCode solve_from_zero(ConicSolver *solver)
 {
     const ConicProblem *problem = solver->problem;
+    const double removed = solver->target.removed[DUAL];
     PetscFunctionBeginUser;
-    PetscCall(PetscArraycpy(solver->direction.x, dx, problem->size));
     PetscCall(PetscArrayzero(solver->direction.y, problem->rows));
-    PetscCall(PetscArraycpy(solver->direction.z, solver->dual_residual, problem->size));
+    for (PetscInt k = 0; k < problem->size; k++)
+        solver->direction.z[k] = removed * solver->dual_residual[k];
     PetscCall(find_defect(solver));
     PetscCall(remove_defect(solver));
     PetscFunctionReturn(0);
@@ -70,22 +71,37 @@ PetscErrorCode direction_predict(ConicSolver *solver)
     const ConicProblem *problem = solver->problem;
     const double *x = solver->point.x;
     PetscFunctionBeginUser;
+    solver->target = (Target){.removed = {1, 1}};
     for (PetscInt k = 0; k < problem->cone_size; k++)
         solver->affine[k] = -x[k];
-    cones_add_product(problem, -1, x, solver->dual_residual, solver->z_inverse, solver->affine, solver->work);
-    PetscCall(solve_from(solver, solver->affine));
+    if (solver->progress.dual_residual > 0)
+        cones_add_product(problem, -1, x, solver->dual_residual, solver->z_inverse, solver->affine, solver->work);
+    PetscCall(PetscArraycpy(solver->direction.x, solver->affine, problem->size));
+    PetscCall(solve_from_zero(solver));
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode direction_correct(ConicSolver *solver, double mu, double *error)
+static void start_corrector(ConicSolver *solver, Target target)
 {
     const ConicProblem *problem = solver->problem;
-    const Point *predictor = &solver->direction;
+    const double removed = target.removed[DUAL];
+    double *dx = solver->spare;
+    for (PetscInt k = 0; k < problem->cone_size; k++)
+        dx[k] = removed * solver->affine[k] - (1 - removed) * solver->point.x[k] + target.mu * solver->z_inverse[k];
+    memset(dx + problem->cone_size, 0, (size_t)problem->free * sizeof(double));
+    if (target.second_order)
+        cones_add_product(problem, -1, solver->direction.x, solver->direction.z, solver->z_inverse, dx, solver->work);
+    solver->spare = solver->direction.x;
+    solver->direction.x = dx;
+    solver->target = target;
+}
+
+PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *error)
+{
     double before = INFINITY;
     PetscFunctionBeginUser;
-    cblas_daxpy((int)problem->cone_size, mu, solver->z_inverse, 1, solver->affine, 1);
-    cones_add_product(problem, -1, predictor->x, predictor->z, solver->z_inverse, solver->affine, solver->work);
-    PetscCall(solve_from(solver, solver->affine));
+    start_corrector(solver, target);
+    PetscCall(solve_from_zero(solver));
     for (int round = 0;; round++) {
         PetscCall(find_defect(solver));
         PetscCall(measure_defect(solver, error));

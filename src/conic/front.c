@@ -85,11 +85,8 @@ PetscErrorCode front_allocate(Front *front)
 PetscErrorCode front_clear(Front *front)
 {
     PetscFunctionBeginUser;
-    if (front->variables) {
-        PetscCall(PetscFree(front->scalars.start));
-        PetscCall(PetscFree(front->scalars.index));
-        PetscCall(PetscFree(front->scalars.value));
-    }
+    if (front->variables)
+        PetscCall(columns_clear(&front->scalars));
     PetscCall(PetscFree(front->variables));
     PetscCall(PetscFree(front->unknowns));
     PetscCall(PetscFree(front->pieces));

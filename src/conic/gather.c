@@ -14,33 +14,12 @@ Range cone_entries(const ConicProblem *problem, PetscInt cone)
     return (Range){problem->columns.start[variables.first], problem->columns.start[variables.end]};
 }
 
-static PetscErrorCode transpose_free_columns(const ConicProblem *problem, Columns *by_row)
-{
-    const Columns *columns = &problem->columns;
-    const PetscInt first = columns->start[problem->cone_size], end = columns->start[problem->size];
-    PetscFunctionBeginUser;
-    by_row->count = problem->rows;
-    PetscCall(
-        PetscCalloc3(problem->rows + 2, &by_row->start, end - first, &by_row->index, end - first, &by_row->value));
-    for (PetscInt k = first; k < end; k++)
-        by_row->start[columns->index[k] + 2]++;
-    for (PetscInt row = 0; row < problem->rows; row++)
-        by_row->start[row + 2] += by_row->start[row + 1];
-    for (PetscInt v = problem->cone_size; v < problem->size; v++)
-        for (PetscInt k = columns->start[v]; k < columns->start[v + 1]; k++) {
-            const PetscInt to = by_row->start[columns->index[k] + 1]++;
-            by_row->index[to] = problem->rows + v - problem->cone_size;
-            by_row->value[to] = columns->value[k];
-        }
-    PetscFunctionReturn(0);
-}
-
 PetscErrorCode gatherer_init(Gatherer *gatherer, const ConicProblem *problem, const PetscInt *places)
 {
     const PetscInt unknowns = problem->rows + problem->free;
     PetscFunctionBeginUser;
     *gatherer = (Gatherer){.problem = problem, .places = places};
-    PetscCall(transpose_free_columns(problem, &gatherer->free_by_row));
+    PetscCall(columns_transpose(&problem->columns, problem->cone_size, problem->rows, &gatherer->free_by_row));
     PetscCall(PetscMalloc3(unknowns + 1, &gatherer->positions, unknowns, &gatherer->found, unknowns, &gatherer->keys));
     for (PetscInt k = 0; k < unknowns; k++)
         gatherer->positions[k] = -1;
@@ -50,7 +29,7 @@ PetscErrorCode gatherer_init(Gatherer *gatherer, const ConicProblem *problem, co
 PetscErrorCode gatherer_clear(Gatherer *gatherer)
 {
     PetscFunctionBeginUser;
-    PetscCall(PetscFree3(gatherer->free_by_row.start, gatherer->free_by_row.index, gatherer->free_by_row.value));
+    PetscCall(columns_clear(&gatherer->free_by_row));
     PetscCall(PetscFree3(gatherer->positions, gatherer->found, gatherer->keys));
     PetscFunctionReturn(0);
 }
@@ -81,7 +60,7 @@ static PetscErrorCode find_unknowns(Gatherer *gatherer, PetscInt count, const Pe
             continue;
         front->coupling_count += free_by_row->start[row + 1] - free_by_row->start[row];
         for (PetscInt k = free_by_row->start[row]; k < free_by_row->start[row + 1]; k++)
-            note_unknown(gatherer, free_by_row->index[k], front);
+            note_unknown(gatherer, gatherer->problem->rows + free_by_row->index[k], front);
     }
     PetscCall(PetscSortIntWithArray(front->size, gatherer->keys, gatherer->found));
     PetscCall(PetscMalloc1(front->size, &front->unknowns));
@@ -100,7 +79,8 @@ static PetscErrorCode gather_couplings(const Gatherer *gatherer, Front *front)
     PetscCall(PetscMalloc1(front->coupling_count, &front->couplings));
     for (int pivot = 0; pivot < front->pivots; pivot++)
         for (PetscInt k = by_row->start[front->unknowns[pivot]]; k < by_row->start[front->unknowns[pivot] + 1]; k++)
-            front->couplings[count++] = (Coupling){pivot, (int)gatherer->positions[by_row->index[k]], by_row->value[k]};
+            front->couplings[count++] = (Coupling){
+                pivot, (int)gatherer->positions[gatherer->problem->rows + by_row->index[k]], by_row->value[k]};
     PetscFunctionReturn(0);
 }
 

@@ -8,9 +8,11 @@
 
 typedef struct {
     Mat matrix;
-    Mat factor; /* NULL for a matrix without rows */
+    PetscInt size;
+    bool definite;
+    Mat factor; /* NULL until the analysis */
     Vec rhs, solution;
-    bool analysed;
+    PetscInt extra_workspace; /* in percent; 0 until MUMPS has run short */
 } Mumps;
 
 PetscErrorCode mumps_init(Mumps *mumps, Mat matrix, bool definite);

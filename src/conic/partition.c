@@ -1,6 +1,8 @@
-/* Private rows that share a cone form a component, and a component is one front. A row is a pivot of its front if it
- * holds a variable that is in no other private row: such rows are independent, so that their part of M is positive
- * definite. The others may need MUMPS's pivoting. */
+/* Private rows that share a cone form a component, and a component is one front.
+ *
+ * Without free variables its part of the Newton matrix is semidefinite, and any row can be a pivot. With them, a row
+ * is a pivot if it holds a variable that is in no other private row: such rows are independent, so that their part of M
+ * is positive definite. The others may need MUMPS's pivoting. */
 #include "conic/partition.h"
 
 #include "conic/gather.h"
@@ -8,6 +10,9 @@
 /* A component at least this large, whose cones fill less than this part of its square, is left to MUMPS. */
 enum { SPARSE_ROWS = 400 };
 static const double SPARSE_FILL = 0.1;
+
+/* A component that touches nothing else leaves this many rows to MUMPS, which bears a singular end best. */
+enum { LAST_ROWS = 32 };
 
 /* When one rank has this much more than its share, all ranks take part in each front of this many operations. */
 static const double IMBALANCE = 1.2;
@@ -17,7 +22,8 @@ static const double SHARED_COST = 5e7;
 typedef struct {
     PetscInt rows;
     double fill; /* the sum over its cones of the square of their rows */
-    bool has_border;
+    bool has_shared_rows, has_free;
+    PetscInt held_back;
     PetscInt first_cone, cone_count;
 } Component;
 
@@ -58,7 +64,7 @@ static void measure_cone(const ConicProblem *problem, PetscInt cone, PetscInt *l
     double rows = 0;
     for (PetscInt k = entries.first; k < entries.end; k++) {
         const PetscInt row = problem->columns.index[k];
-        component->has_border |= row < problem->shared_rows;
+        component->has_shared_rows |= row < problem->shared_rows;
         rows += last_seen[row] != cone + 1;
         last_seen[row] = cone + 1;
     }
@@ -84,7 +90,7 @@ static PetscErrorCode find_components(Graph *graph)
     for (PetscInt row = problem->shared_rows; row < problem->rows; row++)
         graph->components[root_of(graph->parents, row)].rows++;
     for (PetscInt k = start[problem->cone_size]; k < start[problem->size]; k++)
-        graph->components[root_of(graph->parents, problem->columns.index[k])].has_border = true;
+        graph->components[root_of(graph->parents, problem->columns.index[k])].has_free = true;
     for (PetscInt c = 0, total = 0; c <= problem->rows; c++)
         graph->components[c].first_cone = total += graph->components[c].cone_count;
     for (PetscInt cone = cones; cone-- > 0;)
@@ -99,18 +105,28 @@ static bool is_sparse(const Component *component)
     return rows >= SPARSE_ROWS && component->fill < SPARSE_FILL * rows * rows;
 }
 
-/* A component without a border is a whole Newton system, which is MUMPS's to factor. */
+/* The variable's private row if it has just one, or else -1. */
+static PetscInt only_private_row(const ConicProblem *problem, PetscInt variable)
+{
+    const PetscInt first = problem->columns.start[variable], last = problem->columns.start[variable + 1] - 1;
+    const PetscInt *index = problem->columns.index;
+    const bool only = last >= first && index[last] >= problem->shared_rows &&
+                      (last == first || index[last - 1] < problem->shared_rows);
+    return only ? index[last] : -1;
+}
+
 static void choose_pivots(Graph *graph, PetscInt *places)
 {
     const ConicProblem *problem = graph->problem;
-    const PetscInt *start = problem->columns.start, *index = problem->columns.index;
-    for (PetscInt v = 0; v < problem->cone_size; v++) {
-        const PetscInt count = start[v + 1] - start[v], last = start[v + 1] - 1;
-        if (count == 0 || index[last] < problem->shared_rows || (count > 1 && index[last - 1] >= problem->shared_rows))
-            continue;
-        const Component *component = &graph->components[root_of(graph->parents, index[last])];
-        if (component->has_border && !is_sparse(component))
-            places[index[last]] = ELIMINATED;
+    for (PetscInt v = 0; v < problem->cone_size; v++)
+        if (only_private_row(problem, v) >= 0)
+            places[only_private_row(problem, v)] = ELIMINATED;
+    for (PetscInt row = problem->rows - 1; row >= problem->shared_rows; row--) {
+        Component *component = &graph->components[root_of(graph->parents, row)];
+        if (is_sparse(component))
+            places[row] = 0;
+        else if (!component->has_free)
+            places[row] = component->has_shared_rows || component->held_back++ >= LAST_ROWS ? ELIMINATED : 0;
     }
 }
 

@@ -81,9 +81,7 @@ PetscErrorCode conic_problem_destroy(ConicProblem **problem)
     PetscCall(VecDestroy(&old->variable_view));
     PetscCall(VecDestroy(&old->row_view));
     PetscCall(PetscFree(old->no_entries));
-    PetscCall(PetscFree(old->columns.start));
-    PetscCall(PetscFree(old->columns.index));
-    PetscCall(PetscFree(old->columns.value));
+    PetscCall(columns_clear(&old->columns));
     PetscCall(PetscFree(old->blocks));
     PetscCall(PetscFree(old->cost));
     PetscCall(PetscFree(old->rhs));
@@ -138,24 +136,6 @@ PetscErrorCode conic_add_free_entry(ConicProblem *problem, PetscInt row, PetscIn
     PetscFunctionBeginUser;
     CHECK_RANGE("free variable", variable, 0, problem->free);
     PetscCall(add_entry(problem, (Addition){row, NO_BLOCK, variable, 0, value}));
-    PetscFunctionReturn(0);
-}
-
-PetscErrorCode column_tidy(PetscInt *count, PetscInt *index, double *value)
-{
-    PetscBool sorted;
-    PetscInt kept = 0;
-    PetscFunctionBeginUser;
-    PetscCall(PetscSortedInt(*count, index, &sorted));
-    if (!sorted)
-        PetscCall(PetscSortIntWithScalarArray(*count, index, value));
-    for (PetscInt k = 0; k < *count; kept += value[kept] != 0) {
-        index[kept] = index[k];
-        value[kept] = value[k];
-        for (k++; k < *count && index[k] == index[kept]; k++)
-            value[kept] += value[k];
-    }
-    *count = kept;
     PetscFunctionReturn(0);
 }
 
@@ -259,33 +239,13 @@ static void sort_additions_into_columns(ConicProblem *problem)
         }
 }
 
-static PetscErrorCode tidy_columns(Columns *columns, PetscInt first)
-{
-    PetscFunctionBeginUser;
-    for (PetscInt v = first, from = columns->start[first]; v < columns->count; v++) {
-        const PetscInt to = columns->start[v], end = columns->start[v + 1];
-        PetscInt count = end - from;
-        if (count > 1)
-            PetscCall(column_tidy(&count, columns->index + from, columns->value + from));
-        else if (count == 1 && columns->value[from] == 0)
-            count = 0;
-        for (PetscInt k = 0; k < count; k++) {
-            columns->index[to + k] = columns->index[from + k];
-            columns->value[to + k] = columns->value[from + k];
-        }
-        columns->start[v + 1] = to + count;
-        from = end;
-    }
-    PetscFunctionReturn(0);
-}
-
 PetscErrorCode conic_problem_assemble(ConicProblem *problem)
 {
     PetscFunctionBeginUser;
     CHECK_OPEN(problem);
     PetscCall(lay_out_variables(problem));
     sort_additions_into_columns(problem);
-    PetscCall(tidy_columns(&problem->columns, problem->scalars));
+    PetscCall(columns_tidy(&problem->columns, problem->scalars));
     PetscCall(drop_additions(problem));
     PetscCall(problem_combine(problem, MPI_SUM, problem->shared_rows, problem->rhs));
     PetscCall(problem_combine(problem, MPI_SUM, problem->shared_free, problem->cost + problem->cone_size));

@@ -37,6 +37,16 @@ static PetscErrorCode measure_rows(const ConicProblem *problem, double largest[2
     PetscFunctionReturn(0);
 }
 
+static double largest_block_cost(const ConicProblem *problem)
+{
+    double largest = 0;
+    for (PetscInt b = 0; b < problem->block_count; b++) {
+        const Block block = problem->blocks[b];
+        largest = fmax(largest, cblas_dnrm2((int)(block.order * block.order), problem->cost + block.offset, 1));
+    }
+    return largest;
+}
+
 static void set_diagonal(const ConicProblem *problem, double value, double *x)
 {
     for (PetscInt k = 0; k < problem->scalars; k++)
@@ -53,13 +63,14 @@ PetscErrorCode scaling_start(const ConicProblem *problem, const Scale *scale, co
     double primal = options->primal_start, dual = options->dual_start;
     PetscFunctionBeginUser;
     if (primal <= 0 || dual <= 0) {
-        double rows[2], order = (double)problem->largest_order;
+        double rows[2], order = (double)problem->largest_order, cost = largest_block_cost(problem);
         PetscCall(measure_rows(problem, rows));
+        PetscCall(problem_combine(problem, MPI_MAX, 1, &cost));
         PetscCall(problem_combine(problem, MPI_MAX, 1, &order));
         if (primal <= 0)
             primal = order > 0 ? fmax(10, order * rows[0]) : fmax(rows[0], 1e-8);
         if (dual <= 0)
-            dual = fmax(10, order > 0 ? fmax(rows[1], sqrt(order) * scale->cost) : scale->cost);
+            dual = fmax(fmax(10, scale->cost), order > 0 ? fmax(rows[1], cost) : 0);
     }
     set_diagonal(problem, primal, x);
     set_diagonal(problem, dual, z);

@@ -4,12 +4,12 @@
 #include "conic/state.h"
 
 static const double DEFAULT_TOLERANCE = 1e-8;
+static const double LEAST_EARLY_CENTRING = 0.01;
 static const double FIRST_SHIFT = 1e-15, SHIFT_GROWTH = 100, LARGEST_SHIFT = 1e-6;
 
 /* A direction that misses its equations by this many times what is allowed is not worth a step. */
 static const double USELESS_DIRECTION = 1e4;
 
-enum { PRIMAL, DUAL };
 enum { MOST_BACKTRACKS = 30 };
 
 static PetscErrorCode allocate_vectors(ConicSolver *solver)
@@ -94,38 +94,60 @@ static PetscErrorCode find_lengths(ConicSolver *solver, double fraction, double 
     PetscFunctionReturn(0);
 }
 
-/* The further the predictor gets, the less the corrector centres. */
-static PetscErrorCode choose_mu(ConicSolver *solver, const double lengths[2], double *mu)
+/* The part of the gap that is left after steps of these lengths. */
+static PetscErrorCode predict_gap(const ConicSolver *solver, const double lengths[2], double *ratio)
 {
     const Point *point = &solver->point, *direction = &solver->direction;
-    const double shorter = fmin(lengths[PRIMAL], lengths[DUAL]);
     double gap = 0;
     PetscFunctionBeginUser;
     for (PetscInt k = 0; k < solver->problem->cone_size; k++)
         gap += (point->x[k] + lengths[PRIMAL] * direction->x[k]) * (point->z[k] + lengths[DUAL] * direction->z[k]);
     PetscCall(problem_combine(solver->problem, MPI_SUM, 1, &gap));
-    const double centring = pow(fmin(1, fmax(0, gap / solver->gap)), fmax(1, 3 * shorter * shorter));
-    *mu = centring * solver->gap / fmax(1, solver->scale.degree);
+    *ratio = fmin(1, fmax(0, gap / solver->gap));
+    PetscFunctionReturn(0);
+}
+
+/* A side on which the predictor is blocked may have no interior. If its residual fell faster than mu, the other side
+ * would then run off to infinity, so the two fall together. */
+static Target aim(const ConicSolver *solver, const double predicted[2], double centring, bool second_order)
+{
+    return (Target){centring * solver->gap / fmax(1, solver->scale.degree),
+                    {predicted[PRIMAL] < 1 ? 1 - centring : 1, predicted[DUAL] < 1 ? 1 - centring : 1},
+                    second_order};
+}
+
+static PetscErrorCode correct(ConicSolver *solver, Target target, double fraction, double lengths[2], bool *found)
+{
+    const ConicProgress *progress = &solver->progress;
+    double defect;
+    PetscFunctionBeginUser;
+    PetscCall(direction_correct(solver, target, &defect));
+    PetscCall(find_lengths(solver, fraction, lengths));
+    *found = defect < USELESS_DIRECTION;
+    PetscCall(PetscInfo(NULL, "step %d: error %.1e, mu %.1e, residuals %.1e %.1e, lengths %.3f %.3f, defect %.1e\n",
+                        progress->iterations + 1, progress->error, target.mu, progress->primal_residual,
+                        progress->dual_residual, lengths[PRIMAL], lengths[DUAL], defect));
     PetscFunctionReturn(0);
 }
 
 static PetscErrorCode find_direction(ConicSolver *solver, double lengths[2], bool *found)
 {
-    double mu, error;
+    double predicted[2], ratio = 1;
     PetscFunctionBeginUser;
     PetscCall(newton_factor(solver->newton, (Weights){solver->point.x, solver->z_inverse}, solver->shift, found));
     if (!*found)
         PetscFunctionReturn(0);
     PetscCall(direction_predict(solver));
-    PetscCall(find_lengths(solver, 1, lengths));
-    PetscCall(choose_mu(solver, lengths, &mu));
-    PetscCall(direction_correct(solver, mu, &error));
-    *found = error < USELESS_DIRECTION;
-    if (*found)
-        PetscCall(find_lengths(solver, 0.9 + 0.09 * fmin(lengths[PRIMAL], lengths[DUAL]), lengths));
-    PetscCall(PetscInfo(NULL, "step %d: error %.1e, mu %.1e, residuals %.1e %.1e, lengths %.3f %.3f, defect %.1e\n",
-                        solver->progress.iterations + 1, solver->progress.error, mu, solver->progress.primal_residual,
-                        solver->progress.dual_residual, lengths[PRIMAL], lengths[DUAL], error));
+    PetscCall(find_lengths(solver, 1, predicted));
+    PetscCall(predict_gap(solver, predicted, &ratio));
+
+    /* The further the predictor gets, the less the corrector centres, and the closer it goes to the boundary. */
+    const double reach = fmin(predicted[PRIMAL], predicted[DUAL]), fraction = 0.9 + 0.09 * reach;
+    const double centring = fmax(pow(fmax(ratio, 1 - reach), fmax(2, 3 * reach * reach)),
+                                 fmin(LEAST_EARLY_CENTRING, solver->progress.error));
+    PetscCall(correct(solver, aim(solver, predicted, centring, true), fraction, lengths, found));
+    if (*found && fmin(lengths[PRIMAL], lengths[DUAL]) < reach / 2) /* the second order did harm */
+        PetscCall(correct(solver, aim(solver, predicted, fmax(centring, 0.1), false), fraction, lengths, found));
     PetscFunctionReturn(0);
 }
 

@@ -10,6 +10,15 @@ typedef struct {
     double *x, *y, *z;
 } Point;
 
+enum { PRIMAL, DUAL };
+
+/* What a full step is to achieve. */
+typedef struct {
+    double mu;         /* X Z = mu I */
+    double removed[2]; /* this part of each residual */
+    bool second_order; /* whether to allow for the predictor's dX dZ */
+} Target;
+
 struct ConicSolver {
     const ConicProblem *problem;
     double tolerance;
@@ -27,6 +36,7 @@ struct ConicSolver {
     double best_merit;
     int idle_steps; /* since the merit last fell */
 
+    Target target;
     Point direction;
     double *affine;   /* the predictor's dX before dy is known */
     double *unknowns; /* of the Newton system */
@@ -37,9 +47,9 @@ struct ConicSolver {
 /* The direction towards the optimum. Collective. */
 PetscErrorCode direction_predict(ConicSolver *solver);
 
-/* From the predictor, the direction towards X Z = mu I. `error` is what it misses of the linear equations, relative to
- * what may be missed. Collective. */
-PetscErrorCode direction_correct(ConicSolver *solver, double mu, double *error);
+/* The direction towards the target; the second order needs the predictor to be still there. `error` is what it misses
+ * of the linear equations, relative to what may be missed. Collective. */
+PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *error);
 
 /* Sets the residuals, the gap and the progress from the point. Collective. */
 PetscErrorCode progress_update(ConicSolver *solver);
