@@ -1,21 +1,30 @@
 cmake_minimum_required(VERSION 3.18)
-project(conelyap VERSION 0.1.0 LANGUAGES C)
+project(conelyap VERSION 0.1.0 LANGUAGES C
+    DESCRIPTION "Stability of systems in cones, with exactly checked proofs")
+
+option(CONELYAP_CHECKER_ONLY "Build only the checker, which needs neither MPI nor PETSc" OFF)
+option(CONELYAP_TESTS "Build the tests when cmocka is there" ON)
+option(CONELYAP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # a site's PETSc is rarely on the loader's path
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+
+include(tools/cmake/dependencies.cmake)
+
 add_compile_options(-Wall -Wextra)
+# Without PETSC_SKIP_COMPLEX, complex.h defines I, which FLINT's headers use as a name.
 add_compile_definitions(_GNU_SOURCE PETSC_SKIP_COMPLEX CONELYAP_VERSION_STRING="${PROJECT_VERSION}")
 include_directories(src include)
-
-find_package(PkgConfig REQUIRED)
-find_package(MPI REQUIRED COMPONENTS C)
-pkg_check_modules(TEXT REQUIRED IMPORTED_TARGET jansson yaml-0.1)
-pkg_check_modules(SLEPC REQUIRED IMPORTED_TARGET slepc PETSc openblas)
+if(CONELYAP_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=address,undefined)
+endif()
 
 # Compiles each folder once, for the program, the libraries and the tests.
 function(add_folders target)
@@ -24,17 +33,40 @@ function(add_folders target)
     add_library(${target} STATIC ${sources})
 endfunction()
 
+# A shared library of the given static ones. It exports only what include/conelyap/ marks.
+function(add_public_library target file)
+    set(objects ${ARGN})
+    list(TRANSFORM objects REPLACE "(.+)" "$<TARGET_OBJECTS:\\1>")
+    add_library(${target} SHARED ${objects})
+    target_link_libraries(${target} PRIVATE ${ARGN})
+    target_link_options(${target} PRIVATE LINKER:--as-needed)
+    target_include_directories(${target} INTERFACE $<INSTALL_INTERFACE:include>)
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file}
+        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endfunction()
+
 add_folders(exact model conditions proof)
-target_link_libraries(exact PUBLIC PkgConfig::TEXT flint cddgmp gmp m)
+target_link_libraries(exact PUBLIC exact_dependencies)
+add_public_library(checker conelyap-checker exact)
 
-add_folders(numeric conic methods search report)
-target_link_libraries(numeric PUBLIC exact PkgConfig::SLEPC MPI::MPI_C)
+if(CONELYAP_CHECKER_ONLY)
+    add_executable(conelyap src/cli/main.c src/cli/arguments.c src/cli/console.c src/cli/help.c src/cli/verify.c)
+    target_compile_definitions(conelyap PRIVATE CONELYAP_CHECKER_ONLY)
+    target_link_libraries(conelyap PRIVATE exact)
+else()
+    add_folders(numeric conic methods search report)
+    target_link_libraries(numeric PUBLIC exact numeric_dependencies)
+    add_public_library(solver conelyap numeric exact)
+    target_link_libraries(solver PUBLIC MPI::MPI_C)
 
-file(GLOB commands CONFIGURE_DEPENDS src/cli/*.c)
-if(commands)
+    file(GLOB commands CONFIGURE_DEPENDS src/cli/*.c)
     add_executable(conelyap ${commands})
     target_link_libraries(conelyap PRIVATE numeric)
 endif()
 
-enable_testing()
-add_subdirectory(tests)
+include(tools/cmake/install.cmake)
+
+if(CONELYAP_TESTS AND NOT CONELYAP_CHECKER_ONLY)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -7,16 +7,18 @@
 #include "model/number.h"
 #include "model/rows.h"
 
-static bool mark_facets(bool *marks, const fmpq_mat_t F, Error *error)
+static bool mark_facets(System *system, Error *error)
 {
+    bool *marks = system->is_facet;
     fmpz_mat_t rows, walls;
-    bool ok = rows_init_primitive(rows, F, error);
+    bool ok = rows_init_primitive(rows, system->F, error);
     rows_mark_distinct(marks, rows);
     rows_init_chosen(walls, rows, marks);
+    system->rank = fmpz_mat_nrows(walls);
     if (ok && !rows_surely_independent(walls)) {
         bool is_facet[LIMIT_WALLS];
-        ok = facets_find(is_facet, walls, error);
-        for (slong i = 0, k = 0; ok && i < fmpq_mat_nrows(F); i++)
+        ok = facets_find(is_facet, &system->rank, walls, error);
+        for (slong i = 0, k = 0; ok && i < system->m; i++)
             marks[i] = marks[i] && is_facet[k++];
     }
     fmpz_mat_clear(walls);
@@ -27,7 +29,7 @@ static bool mark_facets(bool *marks, const fmpq_mat_t F, Error *error)
 bool cone_set_walls(System *system, const fmpq_mat_t F, Error *error)
 {
     const slong m = fmpq_mat_nrows(F), n = system->n;
-    system->m = m;
+    system->m = system->rank = m;
     matrix_resize(system->F, m, n);
     matrix_resize(system->B, n, m);
     fmpq_mat_set(system->F, F);
@@ -37,7 +39,7 @@ bool cone_set_walls(System *system, const fmpq_mat_t F, Error *error)
     system->is_facet = flint_realloc(system->is_facet, (m + 1) * sizeof(bool));
     for (slong i = 0; i < m; i++)
         system->is_facet[i] = true;
-    return m == 0 || system->orthant || mark_facets(system->is_facet, F, error);
+    return m == 0 || system->orthant || mark_facets(system, error);
 }
 
 /* The rays of independent walls W are the dual basis in their row space: the rows of (W W')^-1 W. */

@@ -154,7 +154,7 @@ static bool classify(bool *is_facet, Dictionary *d, slong *row_wall, slong *colu
     return ok;
 }
 
-bool facets_find(bool *is_facet, const fmpz_mat_t walls, Error *error)
+bool facets_find(bool *is_facet, slong *rank, const fmpz_mat_t walls, Error *error)
 {
     const slong m = fmpz_mat_nrows(walls), n = fmpz_mat_ncols(walls);
     slong row_wall[LIMIT_WALLS] = {0}, column_wall[LIMIT_STATES] = {0};
@@ -168,6 +168,7 @@ bool facets_find(bool *is_facet, const fmpz_mat_t walls, Error *error)
         fmpz_set_si(at(&d, i, d.margin), -1);
     }
     const bool ok = classify(is_facet, &d, row_wall, column_wall);
+    *rank = m - d.rows;
     fmpz_clear(d.scale);
     fmpz_mat_clear(d.T);
     return ok;

@@ -163,10 +163,7 @@ static bool factor_fits(const fmpq_mat_t rows, Error *error)
 bool reflection_set(System *system, const fmpq_mat_t B, Error *error)
 {
     const slong m = system->m;
-    bool independent = m <= system->n;
-    for (slong i = 0; i < m; i++)
-        independent &= system->is_facet[i];
-    if (!independent)
+    if (system->rank < m)
         return error_set(error, ERROR_INPUT, "a reflection needs independent rows in F, or F B is not a P-matrix");
     fmpq_mat_t product, columns;
     fmpq_mat_init(product, m, m);

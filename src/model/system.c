@@ -182,6 +182,7 @@ static void copy_names_and_cone(System *copy, const System *system)
     for (slong j = 0; j < system->n; j++)
         copy->variables[j] = strdup(system->variables[j]);
     copy->m = system->m;
+    copy->rank = system->rank;
     matrix_resize(copy->F, system->m, system->n);
     matrix_resize(copy->B, system->n, system->m);
     fmpq_mat_set(copy->F, system->F);

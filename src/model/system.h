@@ -26,6 +26,7 @@ typedef struct {
     slong mode_count;
     Mode *modes;
     slong m;        /* walls; 0 for the free cone */
+    slong rank;     /* of F, so the cone holds n - rank independent lines */
     fmpq_mat_t F;   /* m by n */
     fmpq_mat_t B;   /* n by m; the transpose of F unless oblique */
     bool *is_facet; /* per wall: false when the other walls imply it; of repeated walls the first is the facet */
