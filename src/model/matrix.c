@@ -43,7 +43,7 @@ static bool wrong_length(const Reading *reading, const Document *document, const
     const MatrixShape *shape = &reading->shape;
     const slong found = (slong)json_array_size(row), wanted = fmpq_mat_ncols(reading->matrix);
     char *typed = document_source(document, row);
-    const bool suspect = typed && found > wanted && has_comma_between_digits(typed);
+    const bool suspect = found > wanted && document->text && has_comma_between_digits(typed ? typed : document->text);
     free(typed);
     return document_refuse(reading->error, document, row, "row %ld of %s has %ld %s, but %s has %ld %s%s%s", i + 1,
                            shape->name, found, found == 1 ? "entry" : "entries",

@@ -1,6 +1,5 @@
 #include "model/table.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -121,8 +120,8 @@ static bool scan_next(Scanner *scanner)
 
 bool table_parse(Document *table, const char *text, Place place, bool is_file, Error *error)
 {
-    char *plain = text_plain(text);
-    Scanner scanner = {.table = table, .at = plain, .place = place, .error = error};
+    table->text = text_plain(text);
+    Scanner scanner = {.table = table, .at = table->text, .place = place, .error = error};
     table->origin = place.origin;
     table->root = document_add(table, json_array(), place);
     while (is_file && strchr(scanner.at, '\n') && is_heading(scanner.at))
@@ -134,6 +133,5 @@ bool table_parse(Document *table, const char *text, Place place, bool is_file, E
     ok = ok && end_row(&scanner) && (!scanner.brackets || refuse(&scanner, "a bracket is not closed"));
     if (ok && is_file && !json_array_size(table->root))
         ok = document_refuse(error, table, table->root, "the file holds no numbers");
-    free(plain);
     return ok;
 }
