@@ -244,7 +244,8 @@ static bool load_stream(Loader *loader)
     return false;
 }
 
-/* Two habits that YAML forbids but that leave no doubt: indenting with tabs alone, and MATLAB's ';' after a matrix. */
+/* Habits that YAML forbids but that leave no doubt: indenting with tabs alone, MATLAB's ';' after a matrix, and the
+ * fences of a Markdown block. */
 static void forgive_habits(char *text)
 {
     const bool tabs_alone = !strstr(text, "\n ");
@@ -253,6 +254,8 @@ static void forgive_habits(char *text)
             *c = ' ';
         if (*c == ']' && c[1] == ';' && strchr("\n#", c[2 + strspn(c + 2, " \t")]))
             c[1] = ' ';
+        if ((c == text || c[-1] == '\n') && strncmp(c, "```", 3) == 0)
+            *c = '#';
     }
 }
 

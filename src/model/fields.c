@@ -127,8 +127,7 @@ static bool check_commas(Reader *reader, const json_t *f)
         const bool ends_in_number = text[start] && (!start || strchr(" +-(", text[start - 1]));
         const Place end = place_within(document_place(reader->document, left), text, text + strlen(text));
         const Place next = document_place(reader->document, right);
-        if (ends_in_number && end.line && next.line == end.line && next.column == end.column + 1 &&
-            strcmp(text, "0") != 0)
+        if (ends_in_number && end.line && next.line == end.line && next.column == end.column + 1)
             return error_set(reader->error, ERROR_INPUT,
                              "this may be a decimal comma; write decimals with a point, "
                              "or a space after the comma") ||

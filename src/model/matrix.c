@@ -30,8 +30,10 @@ json_t *matrix_to_json(const fmpq_mat_t matrix)
     return rows;
 }
 
-static bool has_comma_between_digits(const char *text)
+static bool may_have_decimal_comma(const char *text)
 {
+    if (strchr(text, '.'))
+        return false;
     for (const char *comma = text; (comma = strchr(comma + 1, ','));)
         if (strspn(comma - 1, "0123456789") && strspn(comma + 1, "0123456789"))
             return true;
@@ -43,7 +45,7 @@ static bool wrong_length(const Reading *reading, const Document *document, const
     const MatrixShape *shape = &reading->shape;
     const slong found = (slong)json_array_size(row), wanted = fmpq_mat_ncols(reading->matrix);
     char *typed = document_source(document, row);
-    const bool suspect = found > wanted && document->text && has_comma_between_digits(typed ? typed : document->text);
+    const bool suspect = found > wanted && document->text && may_have_decimal_comma(typed ? typed : document->text);
     free(typed);
     return document_refuse(reading->error, document, row, "row %ld of %s has %ld %s, but %s has %ld %s%s%s", i + 1,
                            shape->name, found, found == 1 ? "entry" : "entries",

@@ -35,13 +35,22 @@ static bool refuse(const Scanner *scanner, const char *cause)
     return error_set(scanner->error, ERROR_INPUT, "%s", cause) || place_locate(scanner->error, scanner->place);
 }
 
+/* A spreadsheet's "#N/A" or "#DIV/0!" is a bad entry. Taken for a comment, it would drop a row unseen. */
+static bool is_comment(const char *text)
+{
+    if (*text != '#')
+        return *text == '%';
+    const size_t length = 1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return strncmp(text, "#N/A", 4) != 0 && (length < 4 || (text[length] != '!' && text[length] != '?'));
+}
+
 /* A line is a title or a header when none of its words starts like a number. */
 static bool is_heading(const char *line)
 {
-    while (*(line += strspn(line, " \t,;\"'")) && !strchr("\n#%", *line)) {
+    while (*(line += strspn(line, " \t,;\"'")) && *line != '\n' && !is_comment(line)) {
         const size_t length = strcspn(line, " \t,;\"'\n");
         const bool not_finite = length == 3 && (strncasecmp(line, "nan", 3) == 0 || strncasecmp(line, "inf", 3) == 0);
-        if (not_finite || strchr("[.0123456789", line[strspn(line, "+-")]))
+        if (not_finite || strchr("#[.0123456789", line[strspn(line, "+-")]))
             return false;
         line += length;
     }
@@ -79,7 +88,7 @@ static bool scan_entry(Scanner *scanner)
         return refuse(scanner, "the matrix has more entries than the limits on states and walls allow");
     const bool quoted = *scanner->at == '"';
     const char *start = scanner->at + quoted;
-    const char *ends = scanner->semicolon_columns ? " \t\n;#" : " \t\n;#,[]";
+    const char *ends = scanner->semicolon_columns ? " \t\n;" : " \t\n;,[]";
     const size_t length = strcspn(start, quoted ? "\"\n" : ends);
     if (quoted && start[length] != '"')
         return refuse(scanner, "the quote is not closed");
@@ -100,7 +109,7 @@ static bool scan_next(Scanner *scanner)
 {
     const char *at = scanner->at, *next = at + 1;
     bool ok = true;
-    if (*at == '#' || *at == '%') {
+    if (is_comment(at)) {
         next = strchrnul(at, '\n');
     } else if (strncmp(at, "...", 3) == 0) { /* MATLAB continues the row */
         next = text_skip_spaces(at + 3);
