@@ -14,4 +14,8 @@
  * certificate that proves nothing, and ERROR_INPUT for one past a stated limit. */
 bool checker_accepts(const json_t *certificate, const System *system, Error *error);
 
+/* Whether fast switching follows a convex combination of the modes, so that a witness may use one. That takes a
+ * continuous reflection map, for which it is enough that F B is symmetric or an H-matrix. */
+bool checker_allows_blend(const System *system);
+
 #endif

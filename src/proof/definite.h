@@ -3,11 +3,15 @@
 #define CONELYAP_PROOF_DEFINITE_H
 
 #include <flint/fmpq_mat.h>
+#include <flint/fmpq_mpoly.h>
 #include <stdbool.h>
 
 typedef enum { MATRIX_INDEFINITE, MATRIX_SEMIDEFINITE, MATRIX_DEFINITE } Definiteness;
 
 /* MATRIX_INDEFINITE stands for any matrix with a negative eigenvalue. */
 Definiteness definiteness(const fmpq_mat_t matrix);
+
+/* Whether a quadratic form is positive definite. */
+bool quadratic_is_definite(const fmpq_mpoly_t form, const fmpq_mpoly_ctx_t ctx);
 
 #endif
