@@ -7,6 +7,7 @@
 #include "cli/console.h"
 #include "cli/runtime.h"
 
+extern const Command check_command;
 extern const Command export_command;
 extern const Command sdp_command;
 extern const Command solve_command;
@@ -16,7 +17,7 @@ static const Command *const commands[] = {
 #ifdef CONELYAP_CHECKER_ONLY
     &verify_command,
 #else
-    &solve_command, &verify_command, &export_command, &sdp_command,
+    &solve_command, &verify_command, &check_command, &export_command, &sdp_command,
 #endif
     NULL,
 };

@@ -47,6 +47,12 @@ typedef struct {
     json_t *certificate;
 } Outcome;
 
+/* An outcome counts as failed until a method concludes otherwise. */
+static inline Outcome outcome_of_nothing(void)
+{
+    return (Outcome){.status = NODE_FAILED, .margin = NAN, .margin_bound = NAN};
+}
+
 /* The ranks that work on a node, and their terms. */
 typedef struct {
     MPI_Comm comm;
@@ -56,6 +62,11 @@ typedef struct {
     bool (*must_stop)(void *data); /* this rank's view; not collective, cheap, and true for good once true */
     void *data;
 } Group;
+
+static inline bool group_must_stop(const Group *group)
+{
+    return group->must_stop && group->must_stop(group->data);
+}
 
 typedef struct {
     double seconds; /* on one core, roughly; may be infinite */
@@ -67,6 +78,9 @@ bool node_applies(const Node *node, const System *system);
 
 /* From counts alone, in microseconds: it builds and enumerates nothing. */
 Estimate node_estimate(const Node *node, const System *system, int group_size);
+
+/* The same in one process when h is given. */
+Estimate node_estimate_for_candidate(const Node *node, const System *system);
 
 /* Solves the node, and has the checker decide on what it finds. Collective. */
 PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome);

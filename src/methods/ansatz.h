@@ -1,0 +1,71 @@
+/* The shape of one condition's identity (see proof/squares.h): its blocks, and one equation for each monomial. */
+#ifndef CONELYAP_METHODS_ANSATZ_H
+#define CONELYAP_METHODS_ANSATZ_H
+
+#include "methods/form_map.h"
+
+/* All monomials of one degree. */
+typedef struct {
+    Monomials monomials;
+    uint64_t *keys;
+} Span;
+
+/* A polynomial that something is multiplied by, divided by 2^shift to bring it near 1. */
+typedef struct {
+    Sparse terms;
+    slong shift;
+} Factor;
+
+/* After x = y^2 a Gram matrix splits by parity, into one block for each square-free monomial. */
+typedef struct {
+    slong first_factor; /* in Ansatz.factors */
+    slong factor_count;
+    uint64_t key; /* of the product of its factors */
+    const Span *span;
+    int variable; /* its number in the conic problem, as a block or, at order 1, as a scalar */
+} Block;
+
+typedef struct {
+    int guard_count;
+    int guards[2];
+    Factor product;
+    slong first_block;
+    slong end_block;
+} Sum;
+
+typedef struct {
+    Factor equality;
+    const Span *span; /* NULL when the equality's degree is too high */
+    int first_variable;
+} Multiplier;
+
+/* An entry of a block without guards that stands for a monomial alone, and so can take up its residual. */
+typedef struct {
+    slong block;
+    int i;
+    int j;
+} Home;
+
+typedef struct {
+    const Condition *condition;
+    slong degree;
+    Span *spans; /* by degree */
+    slong *factors;
+    slong factor_count;
+    Block *blocks;
+    slong block_count;
+    Sum *sums; /* the first has no guards */
+    slong sum_count;
+    Multiplier *multipliers;
+    Sparse rows; /* the monomials */
+    Home *homes; /* per row; on the diagonal where that is possible */
+    FormMap form;
+} Ansatz;
+
+void ansatz_init(Ansatz *ansatz, const Condition *condition, const Basis *basis, slong depth);
+void ansatz_clear(Ansatz *ansatz);
+
+/* The row of a monomial. node_applies sees to it that each has one. */
+int ansatz_row(const Ansatz *ansatz, uint64_t key);
+
+#endif
