@@ -122,8 +122,8 @@ static bool take_reflection(Reader *reader, const json_t *value)
 
 static bool take_search(Reader *reader, const json_t *map)
 {
-    static const char *const keys[] = {"method",     "r",          "degree",       "depth",  "partition", "all",
-                                       "group-size", "time-limit", "memory-limit", "expect", NULL};
+    static const char *const keys[] = {"method",     "r",        "degree",     "depth",        "partition", "all",
+                                       "group-size", "converge", "time-limit", "memory-limit", "expect",    NULL};
     const json_t *values[sizeof keys / sizeof *keys];
     if (json_is_string(map) && !json_string_length(map))
         return true;
