@@ -64,6 +64,10 @@ else()
     target_link_libraries(conelyap PRIVATE numeric)
 endif()
 
+# For tools/fuzz, which brings clang.
+add_executable(fuzzer EXCLUDE_FROM_ALL tools/fuzzing/targets.c src/conic/sdpa.c)
+target_link_libraries(fuzzer PRIVATE exact -fsanitize=fuzzer)
+
 include(tools/cmake/install.cmake)
 
 if(CONELYAP_TESTS AND NOT CONELYAP_CHECKER_ONLY)
