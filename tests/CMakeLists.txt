@@ -28,3 +28,10 @@ foreach(source ${tests})
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endforeach()
+
+if(TARGET delivery_install)
+    add_dependencies(delivery_install checker solver)
+    # Never built here. It gives the linter the outside programs' compile commands.
+    add_library(outside OBJECT EXCLUDE_FROM_ALL delivery/outside/solve.c delivery/outside/verify.c)
+    target_link_libraries(outside PRIVATE MPI::MPI_C)
+endif()
