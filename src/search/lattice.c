@@ -12,6 +12,9 @@ static const struct {
     int uniform_depths[8];
     int multiplier_depths[8]; /* sos and lifted */
     double against_trend;     /* the factor on the cost of a goal that simulation speaks against */
+    double per_multiplier;    /* factors for each depth of sos and lifted, and for each r: */
+    double per_r;             /* at the same size, a higher degree succeeds more often */
+    double linear_seconds;    /* added for a linear V, so that small systems get the quadratic one that people expect */
     double longest_seconds;   /* a node estimated above both of these is not started */
     double longest_time_limits;
 } defaults = {
@@ -21,6 +24,9 @@ static const struct {
     .uniform_depths = {0, 1, 2, 3, 4, -1},
     .multiplier_depths = {0, 1, 2, -1},
     .against_trend = 1000,
+    .per_multiplier = 3,
+    .per_r = 2,
+    .linear_seconds = 0.03,
     .longest_seconds = 600,
     .longest_time_limits = 10,
 };
@@ -131,6 +137,17 @@ static int compare_entries(const void *left, const void *right)
     return (int)a->node.method - (int)b->node.method;
 }
 
+static double weigh(const Entry *entry, Trend trend)
+{
+    const Node *node = &entry->node;
+    double cost = entry->estimate.seconds * pow(defaults.per_r, node->r);
+    if (node->method != METHOD_LP)
+        cost *= pow(defaults.per_multiplier, node->depth);
+    if (trend == (node->goal == GOAL_STABLE ? TREND_GROWS : TREND_DECAYS))
+        cost *= defaults.against_trend;
+    return cost + (node->goal == GOAL_STABLE && node->degree == 1 ? defaults.linear_seconds : 0);
+}
+
 static void order_by_trend(Lattice *lattice, Trend trend)
 {
     /* Whoever maps the lattice of a system that seems to decay, or names its nodes, means Lyapunov functions. */
@@ -138,8 +155,7 @@ static void order_by_trend(Lattice *lattice, Trend trend)
     int kept = 1;
     for (int i = 1; i < lattice->count; i++) {
         Entry entry = lattice->entries[i];
-        const bool against = trend == (entry.node.goal == GOAL_STABLE ? TREND_GROWS : TREND_DECAYS);
-        entry.cost = entry.estimate.seconds * (against ? defaults.against_trend : 1);
+        entry.cost = weigh(&entry, trend);
         if (!stable_only || entry.node.goal == GOAL_STABLE)
             lattice->entries[kept++] = entry;
     }

@@ -16,7 +16,7 @@ typedef enum {
 typedef struct {
     Node node;
     Estimate estimate;
-    double cost; /* the estimated time, weighted by the trend */
+    double cost; /* the estimated time, weighted by how likely the node is to succeed */
     EntryState state;
     Outcome outcome; /* without its certificate */
     double seconds;
