@@ -1,4 +1,5 @@
-/* Every stated limit on input. Past one, a reader refuses with ERROR_INPUT. docs/systems.md lists them. */
+/* The stated limits on input. Past one, a reader refuses with ERROR_INPUT. docs/systems.md lists them, with those of
+ * proof/bounds.h and conic/sdpa.h. */
 #ifndef CONELYAP_MODEL_LIMITS_H
 #define CONELYAP_MODEL_LIMITS_H
 

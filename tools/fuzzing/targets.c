@@ -17,6 +17,7 @@ static void require(bool fact)
 
 static const char *written(const char *path, const char *bytes, size_t size)
 {
+    remove(path); /* truncating it would wait for the disk */
     FILE *file = fopen(path, "wb");
     require(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
     return path;
