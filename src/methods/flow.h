@@ -14,7 +14,8 @@ typedef struct {
     Walls walls;
     int *shifts;
     slong time;
-    uint64_t seed;
+    double linear_speed; /* once known; it does not depend on the point */
+uint64_t seed;
     double *scratch;
 } Flow;
 

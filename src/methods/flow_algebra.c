@@ -6,6 +6,7 @@
 
 #include "model/number.h"
 
+enum { BLAS_PAYS_FROM = 10 };
 static const double NEARLY_SINGULAR = 1e-13;
 
 slong exact_exponent(const fmpq_t value)
@@ -28,6 +29,18 @@ void exact_set(fmpq_t value, double x, slong exponent)
         fmpq_mul_2exp(value, value, (flint_bitcnt_t)exponent);
     else
         fmpq_div_2exp(value, value, (flint_bitcnt_t)-exponent);
+}
+
+void exact_truncate(fmpq_t value, slong exponent)
+{
+    fmpq_t grid;
+    fmpq_init(grid);
+    exact_set(grid, 1, exponent);
+    fmpq_div(value, value, grid);
+    fmpz_fdiv_q(fmpq_numref(value), fmpq_numref(value), fmpq_denref(value));
+    fmpz_one(fmpq_denref(value));
+    fmpq_mul(value, value, grid);
+    fmpq_clear(grid);
 }
 
 void vector_copy(double *y, const double *x, int n)
@@ -101,6 +114,19 @@ static double *working_copy(const double *a, int n, int spare)
     double *copy = ZEROS(double, n *n + spare);
     vector_copy(copy, a, n * n);
     return copy;
+}
+
+void matrix_apply(double *y, const double *a, const double *x, int rows, int n)
+{
+    vector_zero(y, rows);
+    if (rows < BLAS_PAYS_FROM) {
+        for (int j = 0; j < n; j++)
+            vector_add(y, x[j], a + (size_t)j * rows, rows);
+        return;
+    }
+    const PetscBLASInt height = rows, width = n, stride = 1;
+    const double one = 1;
+    BLASgemv_("N", &height, &width, &one, a, &height, x, &stride, &one, y, &stride);
 }
 
 bool matrix_factor(double *a, PetscBLASInt *pivots, int n)

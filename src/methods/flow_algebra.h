@@ -17,6 +17,9 @@ double exact_round(const fmpq_t value, slong exponent);
 /* value = x * 2^exponent */
 void exact_set(fmpq_t value, double x, slong exponent);
 
+/* Rounds down to a multiple of 2^exponent. */
+void exact_truncate(fmpq_t value, slong exponent);
+
 static inline double vector_dot(const double *a, const double *b, int n)
 {
     double sum = 0;
@@ -44,6 +47,9 @@ double vector_normalise(double *x, int n);
 /* Seeded, and the same on every machine. */
 double random_uniform(uint64_t *seed);
 void random_direction(double *x, int n, uint64_t *seed);
+
+/* y = a x, for a matrix with n columns. */
+void matrix_apply(double *y, const double *a, const double *x, int rows, int n);
 
 /* L U with pivoting, in place, and the solutions for `count` columns from it. */
 bool matrix_factor(double *a, PetscBLASInt *pivots, int n);

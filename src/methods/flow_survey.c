@@ -49,7 +49,7 @@ void survey_init(Survey *survey, Flow *flow, double effort, const Group *group)
     const int n = flow->n, steps = SHORT_STEPS + n;
     *survey = (Survey){.points = ZEROS(double, SURVEY_KEPT *n)};
     const double affordable = WORK_LIMIT / (2 * steps * flow_cost(flow));
-    const int starts = (int)fmax(3, effort * fmin(6 + 5 * n + n * n / 8.0, fmax(affordable, 12)));
+    const int starts = (int)fmax(3, effort * fmin(6 + 5 * n, fmax(affordable, 12)));
     const int first = starts < 2 * n ? n - starts / 3 : 0;
     double *x = ZEROS(double, n);
     for (int index = 0; index < starts && (index == 0 || !survey_must_stop(group)); index++) {

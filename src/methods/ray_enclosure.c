@@ -6,7 +6,7 @@
 
 #include "model/number.h"
 
-enum { SPARE_BITS = 8, INVERSE_BITS = 48 };
+enum { FIRST_BITS = 48, LAST_BITS = 768, SPARE_BITS = 8, INVERSE_BITS = 48 };
 
 typedef struct {
     RayAttempt *attempt;
@@ -16,19 +16,6 @@ typedef struct {
     slong *units;  /* per parameter: the exponent of its natural size */
     fmpq *inverse; /* k by k, row after row */
 } Enclosure;
-
-/* Rounds down to a multiple of 2^exponent. */
-static void round_to_grid(fmpq_t value, slong exponent)
-{
-    fmpq_t grid;
-    fmpq_init(grid);
-    exact_set(grid, 1, exponent);
-    fmpq_div(value, value, grid);
-    fmpz_fdiv_q(fmpq_numref(value), fmpq_numref(value), fmpq_denref(value));
-    fmpz_one(fmpq_denref(value));
-    fmpq_mul(value, value, grid);
-    fmpq_clear(grid);
-}
 
 /* Row i of the Jacobian in the parameters' units, divided by 2 to the returned power. */
 static slong round_gradient(double *jacobian, Enclosure *enclosure, slong i)
@@ -67,7 +54,7 @@ static bool invert_jacobian(Enclosure *enclosure)
         for (slong i = 0; i < k; i++) {
             const slong exponent = enclosure->units[j] - sizes[i];
             exact_set(enclosure->inverse + j * k + i, inverse[i * k + j], exponent);
-            round_to_grid(enclosure->inverse + j * k + i, exponent - INVERSE_BITS);
+            exact_truncate(enclosure->inverse + j * k + i, exponent - INVERSE_BITS);
         }
     flint_free(jacobian);
     flint_free(inverse);
@@ -89,7 +76,7 @@ static slong correct(Enclosure *enclosure, slong bits)
         if (!fmpq_is_zero(change))
             size = FLINT_MAX(size, exact_exponent(change) - enclosure->units[j]);
         fmpq_sub(box->centre + j, box->centre + j, change);
-        round_to_grid(box->centre + j, enclosure->units[j] - bits);
+        exact_truncate(box->centre + j, enclosure->units[j] - bits);
     }
     _fmpq_vec_clear(residual, k + 1);
     return size;
@@ -156,7 +143,9 @@ void ray_attempt_enclosure(RayAttempt *attempt)
     fmpq *free = _fmpq_vec_init(dimension);
     const slong scale = ray_attempt_round(free, attempt, 0);
     bool simple = true;
-    for (slong bits = 48; simple && !attempt->settled && bits < 1000; bits *= 4)
+    for (slong bits = FIRST_BITS; simple && !attempt->settled && bits <= LAST_BITS; bits *= 4)
         simple = try_precision(attempt, free, scale, bits);
+    if (simple && !attempt->settled && attempt->flow->degree > 1)
+        ray_attempt_relations(attempt, free, LAST_BITS - FIRST_BITS);
     _fmpq_vec_clear(free, dimension);
 }

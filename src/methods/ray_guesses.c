@@ -6,7 +6,7 @@
 const double RAY_AT_REST = 1e-10;
 
 static const double OUTSIDE = 1e-7; /* a gap or a force this negative is no rounding error */
-static const double NEWTON_WORK = 1.5e7;
+static const double NEWTON_WORK = 8e6;
 enum { LINEAR_FACES = 1024, POLYNOMIAL_FACES = 64 };
 
 void ray_guesses_init(RayGuesses *list, Flow *flow, const Group *group)
@@ -90,7 +90,7 @@ static void search_face(RayGuesses *list, double effort)
         for (int i = 0; flow->walls.plain && i < n; i++)
             x[i] = fabs(x[i]);
         walls_react(&flow->walls, x);
-        ray_guess_by_newton(list, x, true);
+        ray_guess_by_newton(list, x, AIM_ON_FACE);
     }
     flint_free(x);
 }
@@ -110,7 +110,7 @@ static void search_faces(RayGuesses *list, int first, double effort)
 
 static void search_near(RayGuesses *list, const double *x)
 {
-    ray_guess_by_newton(list, x, false);
+    ray_guess_by_newton(list, x, AIM_ANYWHERE);
     Flow *flow = list->flow;
     if (flow->degree > 1)
         return;
@@ -131,7 +131,7 @@ static void search_at_random(RayGuesses *list, double effort)
     double *x = ZEROS(double, n);
     for (int index = 0; index < starts && !survey_must_stop(list->group); index++) {
         flow_start(x, flow, n + index);
-        ray_guess_by_newton(list, x, false);
+        ray_guess_by_newton(list, x, AIM_ANYWHERE);
     }
     flint_free(x);
 }
@@ -147,5 +147,7 @@ void ray_guesses_find(RayGuesses *list, const Survey *survey, double effort)
         return;
     for (int i = 0; i < survey->count && !survey_must_stop(list->group); i++)
         search_near(list, survey->points + (size_t)i * flow->n);
-    search_at_random(list, few ? effort / 4 : effort);
+    for (int i = 0; flow->degree > 1 && i < FLINT_MIN(survey->count, 2); i++)
+ray_guess_by_newton(list, survey->points + (size_t)i * flow->n, AIM_AT_REST);
+search_at_random(list, few ? effort / 4 : effort);
 }

@@ -9,20 +9,20 @@ static const double LONGEST_STEP = 0.5, CONVERGED = 1e-9;
 
 typedef struct {
     Flow *flow;
-    double *x;
-    double rate;
+    NewtonAim aim;
+double *x; double rate;
     double *step;     /* n + 1: the residual, and then the change of x and of the rate */
     double *jacobian; /* n by n */
     double *matrix;   /* n + 1 by n + 1 */
 } Newton;
 
-static double find_residual(Newton *newton, bool stay)
+static double find_residual(Newton *newton)
 {
     Flow *flow = newton->flow;
     const int n = flow->n;
     field_evaluate(newton->step, &flow->field, newton->x);
     vector_add(newton->step, 1 - newton->rate, newton->x, n);
-    if (stay)
+    if (newton->aim == AIM_ON_FACE)
         walls_react(&flow->walls, newton->step);
     else
         walls_project(&flow->walls, newton->step, NULL);
@@ -59,21 +59,21 @@ static double take_step(Newton *newton)
 }
 
 /* A multiple root is approached only linearly, so the iteration goes on for as long as it gains. */
-static bool converge(Newton *newton, bool stay)
+static bool converge(Newton *newton)
 {
-    double residual = find_residual(newton, stay);
+    double residual = find_residual(newton);
     for (int k = 0; k < MAX_STEPS && residual > 0; k++) {
         if (residual < 1e-6 && newton->rate < -1e-2)
             return false;
         const double before = residual, length = take_step(newton);
-        residual = find_residual(newton, stay);
+        residual = find_residual(newton);
         if (length < 1e-14 || (k >= PATIENCE && !(residual < 0.7 * before)))
             break;
     }
     return residual < CONVERGED;
 }
 
-void ray_guess_by_newton(RayGuesses *list, const double *x, bool stay)
+void ray_guess_by_newton(RayGuesses *list, const double *x, NewtonAim aim)
 {
     Flow *flow = list->flow;
     const int n = flow->n;
@@ -82,10 +82,10 @@ void ray_guess_by_newton(RayGuesses *list, const double *x, bool stay)
     vector_copy(newton.x, x, n);
     const bool nonzero = vector_normalise(newton.x, n) > 0;
     field_evaluate(newton.step, &flow->field, newton.x);
-    if (stay)
+    if (aim == AIM_ON_FACE)
         walls_react(&flow->walls, newton.step);
     newton.rate = vector_dot(newton.step, newton.x, n);
-    if (nonzero && converge(&newton, stay))
+    if (nonzero && converge(&newton))
         ray_guesses_offer(list, newton.x, newton.rate);
     flint_free(newton.x);
     flint_free(newton.step);

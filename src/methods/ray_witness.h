@@ -42,5 +42,6 @@ void ray_attempt_rational(RayAttempt *attempt, const fmpq *free);
 void ray_attempt_enclosure(RayAttempt *attempt);
 void ray_attempt_eigenvector(RayAttempt *attempt);
 void ray_attempt_slices(RayAttempt *attempt);
+void ray_attempt_relations(RayAttempt *attempt, const fmpq *free, slong bits);
 
 #endif
