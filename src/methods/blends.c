@@ -7,7 +7,6 @@
 #include "methods/flow_field.h"
 #include "proof/checker.h"
 
-bool checker_allows_blend(const System *system);
 enum { WHOLE = 768, MAX_PAIRS = 60, MAX_CLIMB = 80, TOLERATED_BITS = 4 };
 
 /* Mode k gets the weight shares[k] * scales[k], up to a common factor. The scales even out the speeds of the modes. */

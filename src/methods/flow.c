@@ -53,8 +53,10 @@ void flow_start(double *x, Flow *flow, int index)
 /* The power method on J'J. The point is blurred, since a Jacobian may vanish on a face. */
 double flow_speed(Flow *flow, const double *x)
 {
-    if (flow->linear_speed > 0) return flow->linear_speed;
-const int n = flow->n; double *v = flow->scratch, *image = v + n, *jacobian = v + (size_t)4 * n, speed = 0;
+    if (flow->linear_speed > 0)
+        return flow->linear_speed;
+    const int n = flow->n;
+    double *v = flow->scratch, *image = v + n, *jacobian = v + (size_t)4 * n, speed = 0;
     uint64_t seed = 1;
     random_direction(v, n, &seed);
     vector_copy(image, x, n);
@@ -66,8 +68,9 @@ const int n = flow->n; double *v = flow->scratch, *image = v + n, *jacobian = v 
             v[j] = vector_dot(image, jacobian + (size_t)j * n, n);
         speed = sqrt(vector_normalise(v, n));
     }
-    if (flow->degree == 1) flow->linear_speed = speed;
-return speed > 0 ? speed : 1;
+    if (flow->degree == 1)
+        flow->linear_speed = speed;
+    return speed > 0 ? speed : 1;
 }
 
 /* The midpoint rule, with each stage projected on the cone. Returns the factor by which x grew. */

@@ -15,7 +15,7 @@ typedef struct {
     int *shifts;
     slong time;
     double linear_speed; /* once known; it does not depend on the point */
-uint64_t seed;
+    uint64_t seed;
     double *scratch;
 } Flow;
 

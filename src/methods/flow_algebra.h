@@ -20,12 +20,17 @@ void exact_set(fmpq_t value, double x, slong exponent);
 /* Rounds down to a multiple of 2^exponent. */
 void exact_truncate(fmpq_t value, slong exponent);
 
+/* Four sums, which the processor can work on at once. */
 static inline double vector_dot(const double *a, const double *b, int n)
 {
-    double sum = 0;
-    for (int i = 0; i < n; i++)
-        sum += a[i] * b[i];
-    return sum;
+    double sums[4] = {0};
+    int i = 0;
+    for (; i + 4 <= n; i += 4)
+        for (int lane = 0; lane < 4; lane++)
+            sums[lane] += a[i + lane] * b[i + lane];
+    for (; i < n; i++)
+        sums[0] += a[i] * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 /* y += scale * x */

@@ -87,7 +87,10 @@ double field_largest(const Field *field)
 
 void field_evaluate(double *value, const Field *field, const double *x)
 {
-    if (field->linear) matrix_apply(value, field->linear, x, field->rows, field->n); else vector_zero(value, field->rows);
+    if (field->linear)
+        matrix_apply(value, field->linear, x, field->rows, field->n);
+    else
+        vector_zero(value, field->rows);
     for (const FieldTerm *term = field->terms; term < field->terms + field->term_count; term++) {
         double product = term->coefficient;
         for (int a = 0; a < term->degree; a++)

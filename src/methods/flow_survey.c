@@ -6,8 +6,8 @@ const double SURVEY_BLEND_EFFORT = 0.1;
 
 static const double SHORT_STEP = 0.7, LONG_STEP = 0.25; /* in time scales */
 static const double CLEAR_GROWTH = 1e-4;
-static const double WORK_LIMIT = 2e8;
-enum { SHORT_STEPS = 60, LONG_STEPS = 1200 };
+static const double WORK_LIMIT = 6e7;
+enum { SHORT_STEPS = 60, LONG_STEPS = 1200, FINEST = 16 };
 
 static void move_entry(Survey *survey, int to, int from, int n)
 {
@@ -44,6 +44,24 @@ static void run_on(Survey *survey, Flow *flow, int most, int steps, double fract
     flint_free(points);
 }
 
+/* Each collision with a wall costs an error of the order of the step squared. While that could change the sign of the
+ * growth, the step is refined, unless the point has settled on a ray and collides no more. */
+static void measure(Survey *survey, Flow *flow, double effort, const Group *group)
+{
+    double *before = ZEROS(double, flow->n);
+    for (int refinement = 1; refinement <= FINEST && !survey_must_stop(group); refinement *= 4) {
+        const double fraction = LONG_STEP / refinement;
+        const int steps = (int)(LONG_STEPS * fmax(effort, 0.2)) * refinement;
+        vector_copy(before, survey->points, flow->n);
+        survey->rates[0] = flow_follow(flow, survey->points, steps, fraction, &survey->speed);
+        const double growth = survey_growth(survey);
+        if (fabs(growth) > fraction * fraction / 4 || (effort < 1 && growth < 0) ||
+            vector_distance(before, survey->points, flow->n) < 1e-4)
+            break;
+    }
+    flint_free(before);
+}
+
 void survey_init(Survey *survey, Flow *flow, double effort, const Group *group)
 {
     const int n = flow->n, steps = SHORT_STEPS + n;
@@ -59,9 +77,7 @@ void survey_init(Survey *survey, Flow *flow, double effort, const Group *group)
     flint_free(x);
     if (effort >= 1 && !survey_must_stop(group))
         run_on(survey, flow, SURVEY_KEPT, 4 * steps, SHORT_STEP);
-    if (!survey_must_stop(group))
-        survey->rates[0] =
-            flow_follow(flow, survey->points, (int)(LONG_STEPS * fmax(effort, 0.2)), LONG_STEP, &survey->speed);
+    measure(survey, flow, effort, group);
 }
 
 void survey_clear(Survey *survey)

@@ -148,6 +148,6 @@ void ray_guesses_find(RayGuesses *list, const Survey *survey, double effort)
     for (int i = 0; i < survey->count && !survey_must_stop(list->group); i++)
         search_near(list, survey->points + (size_t)i * flow->n);
     for (int i = 0; flow->degree > 1 && i < FLINT_MIN(survey->count, 2); i++)
-ray_guess_by_newton(list, survey->points + (size_t)i * flow->n, AIM_AT_REST);
-search_at_random(list, few ? effort / 4 : effort);
+        ray_guess_by_newton(list, survey->points + (size_t)i * flow->n, AIM_AT_REST);
+    search_at_random(list, few ? effort / 4 : effort);
 }

@@ -10,7 +10,8 @@ static const double LONGEST_STEP = 0.5, CONVERGED = 1e-9;
 typedef struct {
     Flow *flow;
     NewtonAim aim;
-double *x; double rate;
+    double *x;
+    double rate;
     double *step;     /* n + 1: the residual, and then the change of x and of the rate */
     double *jacobian; /* n by n */
     double *matrix;   /* n + 1 by n + 1 */
@@ -47,7 +48,8 @@ static double take_step(Newton *newton)
     }
     double *last = newton->matrix + (size_t)n * (n + 1);
     vector_zero(last, n + 1);
-    vector_add(last, -1, newton->x, n);
+    if (newton->aim != AIM_AT_REST)
+        vector_add(last, -1, newton->x, n);
     walls_react(&flow->walls, last);
     if (!matrix_solve(newton->step, 1, newton->matrix, n + 1))
         return 0;
@@ -77,14 +79,15 @@ void ray_guess_by_newton(RayGuesses *list, const double *x, NewtonAim aim)
 {
     Flow *flow = list->flow;
     const int n = flow->n;
-    Newton newton = {
-        flow, ZEROS(double, n), 0, ZEROS(double, n + 1), ZEROS(double, n *n), ZEROS(double, (n + 1) * (n + 1))};
+    Newton newton = {.flow = flow, .aim = aim, .x = ZEROS(double, n), .step = ZEROS(double, n + 1)};
+    newton.jacobian = ZEROS(double, n *n);
+    newton.matrix = ZEROS(double, (n + 1) * (n + 1));
     vector_copy(newton.x, x, n);
     const bool nonzero = vector_normalise(newton.x, n) > 0;
     field_evaluate(newton.step, &flow->field, newton.x);
     if (aim == AIM_ON_FACE)
         walls_react(&flow->walls, newton.step);
-    newton.rate = vector_dot(newton.step, newton.x, n);
+    newton.rate = aim == AIM_AT_REST ? 0 : vector_dot(newton.step, newton.x, n);
     if (nonzero && converge(&newton))
         ray_guesses_offer(list, newton.x, newton.rate);
     flint_free(newton.x);

@@ -25,8 +25,8 @@ static bool bracket(Root *root, const fmpq_t near, slong reach)
         exact_set(root->high, 1, width);
         fmpq_sub(root->low, near, root->high);
         fmpq_add(root->high, near, root->high);
-exact_truncate(root->low, width - 2);
-exact_truncate(root->high, width - 2);
+        exact_truncate(root->low, width - 2);
+        exact_truncate(root->high, width - 2);
         found = sign_at(root->polynomial, root->low) != sign_at(root->polynomial, root->high);
     }
     if (found && fmpq_poly_degree(root->polynomial) == 1) {
