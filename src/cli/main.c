@@ -9,7 +9,9 @@
 
 extern const Command check_command;
 extern const Command export_command;
+extern const Command report_command;
 extern const Command sdp_command;
+extern const Command simulate_command;
 extern const Command solve_command;
 extern const Command verify_command;
 
@@ -17,7 +19,7 @@ static const Command *const commands[] = {
 #ifdef CONELYAP_CHECKER_ONLY
     &verify_command,
 #else
-    &solve_command, &verify_command, &check_command, &export_command, &sdp_command,
+    &solve_command, &verify_command, &check_command, &simulate_command, &report_command, &export_command, &sdp_command,
 #endif
     NULL,
 };

@@ -1,0 +1,41 @@
+/* The figures of a report. Each writes one complete SVG element. */
+#ifndef CONELYAP_REPORT_PLOTS_H
+#define CONELYAP_REPORT_PLOTS_H
+
+#include "report/axes.h"
+#include "report/scene.h"
+
+/* What looks the same in every figure. */
+#define STYLE_CONE SVG_FILL("#f3f5f7")
+#define STYLE_WALL SVG_STROKE(SVG_INK, 1.4)
+#define STYLE_SLIDING SVG_STROKE(SVG_ORANGE, 5)
+#define STYLE_TRACK SVG_STROKE(SVG_BLUE, 1.1)
+#define STYLE_LEVEL SVG_STROKE(SVG_GREEN, 1.1)
+#define STYLE_WITNESS SVG_STROKE(SVG_RED, 2.4)
+#define STYLE_NEGATIVE "fill=\"#fae3d4\" stroke=\"#fae3d4\" stroke-width=\"0.6\""
+
+/* Two states: level sets, trajectories and walls. It adds its trajectories to the scene. */
+void plot_plane(FILE *stream, Scene *scene);
+
+/* Three states: the directions of the cone, with the proof's partition and the flow. It adds its trajectories.
+ * Returns how many triangles the partition has. */
+long plot_section(FILE *stream, Scene *scene);
+
+/* Three states: the level set of V inside the cone. */
+void plot_surface(FILE *stream, const Scene *scene);
+
+/* The size of the state against time along the scene's trajectories, or else V, or -W where that is positive. */
+void plot_history(FILE *stream, const Scene *scene, bool of_function);
+
+/* One bar for each value. They are numbered unless they have names. */
+void plot_bars(FILE *stream, const double *values, int count, char *const *names, const char *title);
+
+/* What the legends call the witness. */
+static inline const char *plot_witness_name(const Report *report)
+{
+    if (!report->has_ray)
+        return "from the witness";
+    return report->result->verdict == VERDICT_UNSTABLE ? "growing ray" : "equilibria";
+}
+
+#endif

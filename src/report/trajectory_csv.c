@@ -1,0 +1,106 @@
+#include "report/trajectory_csv.h"
+
+#include <math.h>
+
+static const double TOLERANCE = 1e-11;
+static const double SAME_TIME = 1e-11; /* relative: rows closer than this would print alike, so the later one stands */
+enum { MOST_STEPS = 5000000 };
+
+typedef struct {
+    FILE *stream;
+    const TrajectoryPlan *plan;
+    Simulation simulation;
+    long spell; /* counts on through the repeats */
+    double switch_time;
+    int columns;
+    double *row; /* not yet written */
+    bool has_row;
+} Writer;
+
+static void write_header(const Writer *writer, const System *system)
+{
+    fputs("t", writer->stream);
+    for (slong i = 0; i < system->n; i++)
+        fprintf(writer->stream, ",%s", system->variables[i]);
+    for (slong wall = 0; wall < system->m; wall++)
+        fprintf(writer->stream, ",lambda%ld", (long)wall + 1);
+    fputs(writer->columns > 1 + system->n + system->m ? ",mode\n" : "\n", writer->stream);
+}
+
+static void flush_row(const Writer *writer)
+{
+    for (int i = 0; i < writer->columns; i++)
+        fprintf(writer->stream, "%.12g%c", writer->row[i] + 0.0, i + 1 < writer->columns ? ',' : '\n');
+}
+
+static const ModeSpell *current_spell(const Writer *writer)
+{
+    return writer->plan->spells + writer->spell % writer->plan->spell_count;
+}
+
+static void add_row(Writer *writer)
+{
+    const Simulation *simulation = &writer->simulation;
+    const int n = simulation->n, m = (int)simulation->system->m;
+    if (writer->has_row && simulation->time - writer->row[0] > SAME_TIME * simulation->time)
+        flush_row(writer);
+    writer->has_row = true;
+    writer->row[0] = simulation->time;
+    vector_copy(writer->row + 1, simulation->x, n);
+    vector_copy(writer->row + 1 + n, simulation->multipliers, m);
+    if (writer->plan->spell_count > 0)
+        writer->row[1 + n + m] = (double)current_spell(writer)->mode;
+}
+
+static void begin_spell(Writer *writer)
+{
+    writer->switch_time += current_spell(writer)->duration;
+    simulation_switch(&writer->simulation, current_spell(writer)->mode - 1);
+}
+
+static bool follow(Writer *writer, TrajectoryEnd *end, Error *error)
+{
+    const TrajectoryPlan *plan = writer->plan;
+    Simulation *simulation = &writer->simulation;
+    for (long sample = 1, steps = 0; sample <= plan->samples && !end->escaped && !ferror(writer->stream);) {
+        const double next = plan->until * ((double)sample / (double)plan->samples);
+        const SimulationEvent event = simulation_step(simulation, fmin(next, writer->switch_time));
+        const bool sampled = simulation->time == next, switched = simulation->time == writer->switch_time;
+        end->escaped = event == SIMULATION_ESCAPED;
+        sample += sampled;
+        if (switched) {
+            writer->spell++;
+            begin_spell(writer);
+        }
+        if (sampled || switched || event != SIMULATION_MOVED)
+            add_row(writer);
+        if (!sampled && !switched && ++steps > MOST_STEPS)
+            return error_set(error, ERROR_RUNTIME, "%d steps reach only t = %.6g; choose an earlier --until",
+                             MOST_STEPS, simulation->time);
+    }
+    return true;
+}
+
+bool trajectory_write_csv(FILE *stream, TrajectoryEnd *end, const TrajectoryPlan *plan, const System *system,
+                          Error *error)
+{
+    Writer writer = {.stream = stream, .plan = plan, .switch_time = plan->spell_count > 0 ? 0 : INFINITY};
+    if (!simulation_init(&writer.simulation, system, TOLERANCE, error))
+        return false;
+    writer.columns = (int)(1 + system->n + system->m) + (system->mode_count > 1 && plan->spell_count > 0);
+    writer.row = ZEROS(double, writer.columns + 1);
+    if (plan->spell_count > 0)
+        begin_spell(&writer);
+    else
+        simulation_blend(&writer.simulation, plan->weights);
+    *end = (TrajectoryEnd){.projected = simulation_start(&writer.simulation, plan->start)};
+    write_header(&writer, system);
+    add_row(&writer);
+    const bool done = follow(&writer, end, error);
+    flush_row(&writer);
+    end->time = writer.simulation.time;
+    end->size = vector_norm(writer.simulation.x, writer.simulation.n);
+    flint_free(writer.row);
+    simulation_clear(&writer.simulation);
+    return done;
+}

@@ -1,0 +1,35 @@
+/* A trajectory as CSV: the time, the state, the multiplier of each wall, and the mode if there are several. */
+#ifndef CONELYAP_REPORT_TRAJECTORY_CSV_H
+#define CONELYAP_REPORT_TRAJECTORY_CSV_H
+
+#include <stdio.h>
+
+#include "methods/simulation.h"
+
+typedef struct {
+    long mode;       /* from 1 */
+    double duration; /* may be infinite */
+} ModeSpell;
+
+typedef struct {
+    double *start;
+    double until;
+    long samples;
+    int spell_count; /* they repeat; there are none when the modes are blended */
+    ModeSpell *spells;
+    double *weights;
+} TrajectoryPlan;
+
+typedef struct {
+    bool projected; /* the start lay outside the cone */
+    bool escaped;   /* the state blew up before the final time */
+    double time;
+    double size;
+} TrajectoryEnd;
+
+/* Rows stand at equal steps of time, at each switch, and wherever a wall begins or ceases to hold the state.
+ * The multipliers and the mode of a row are those that follow it. */
+bool trajectory_write_csv(FILE *stream, TrajectoryEnd *end, const TrajectoryPlan *plan, const System *system,
+                          Error *error);
+
+#endif
