@@ -142,7 +142,7 @@ static void print_ray(FILE *stream, const json_t *witness, const Result *result)
     if (axis)
         fprintf(stream, ", on the %s axis", axis);
     if (grows)
-        fprintf(stream, ".\n  At that point x' = %.6g x", record_value(witness, "rate"));
+        fprintf(stream, ".\n  At that point the growth rate is %.6g", record_value(witness, "rate"));
     fputs(".\n", stream);
     if (json_array_size(walls)) {
         fputs("  The ray lies in the walls numbered ", stream);

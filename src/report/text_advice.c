@@ -112,7 +112,7 @@ void text_print_advice(FILE *stream, const Result *result)
     const int open = print_ruled_out(stream, nodes, GOAL_STABLE) + print_ruled_out(stream, nodes, GOAL_UNSTABLE);
     if (!system_is_homogeneous(result->system))
         fputs(
-            "  The field has terms of several degrees, and its lowest-degree part decides nothing here.\n"
+            "  The field has terms of several degrees, and its lowest-degree part decides nothing so far.\n"
             "  If that part is only marginally stable, the answer lies in the higher terms, and no limit will help.\n",
             stream);
     fputs("  To go further:\n", stream);

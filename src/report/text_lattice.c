@@ -6,7 +6,7 @@
 #include "search/names.h"
 #include "search/record.h"
 
-enum { METHODS = METHOD_LIFTED + 1, GAP = 3 };
+enum { COLUMNS = METHOD_LIFTED + 1, GAP = 3, WIDEST_DEGREES = 24 };
 
 /* What a cell can say, in this order. The depth is the least with that status, but the greatest that was infeasible. */
 static const struct {
@@ -33,29 +33,60 @@ static double telling_depth(const json_t *nodes, const json_t *function, Method 
 static Phrase describe_cell(const json_t *nodes, const json_t *function, Method method)
 {
     Phrase cell = {""};
-    for (size_t i = 0; i < sizeof findings / sizeof *findings; i++) {
+    /* A function that is ruled out is infeasible everywhere, which the first finding need not repeat. */
+    const size_t first = text_function_has(nodes, function, "ruled-out");
+    for (size_t i = first; i < sizeof findings / sizeof *findings; i++) {
         const double depth = telling_depth(nodes, function, method, findings[i].status);
-        const size_t used = strlen(cell.text);
         if (!isnan(depth))
-            snprintf(cell.text + used, sizeof cell.text - used, "%s%s %.0f", used ? ", " : "", findings[i].words,
-                     depth);
+            text_append(&cell, "%s%s %.0f", cell.text[0] ? ", " : "", findings[i].words, depth);
     }
     return cell;
 }
 
+/* Column 0 lists the degrees, and the others follow Method. */
 typedef struct {
-    Phrase cells[METHODS];
+    Phrase r;
+    Phrase cells[COLUMNS];
 } Row;
 
+static bool can_join(const Row *row, const Row *other)
+{
+    bool same = !strcmp(row->r.text, other->r.text) && strlen(row->cells[0].text) < WIDEST_DEGREES;
+    for (int column = 1; column < COLUMNS; column++)
+        same = same && !strcmp(row->cells[column].text, other->cells[column].text);
+    return same;
+}
+
+/* Degrees with the same findings share a row. Returns the number of rows. */
+static size_t fill_rows(Row *rows, const json_t *nodes, const json_t *functions)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(functions); i++) {
+        const json_t *function = json_array_get(functions, i);
+        Row *row = &rows[count];
+        *row = (Row){0};
+        text_append(&row->r, "%.0f", record_value(function, "r"));
+        for (Method method = METHOD_LP; method <= METHOD_LIFTED; method++)
+            row->cells[method] = describe_cell(nodes, function, method);
+        Row *home = rows;
+        while (!can_join(home, row))
+            home++;
+        text_append(&home->cells[0], "%s%.0f", home == row ? "" : ",", record_value(function, "degree"));
+        count += home == row;
+    }
+    return count;
+}
+
 /* Columns of width 0 are left out. */
-static void print_cells(FILE *stream, const Row *row, const int *widths)
+static void print_row(FILE *stream, const Row *row, const int *widths)
 {
     int padding = GAP;
-    for (Method method = METHOD_LP; method <= METHOD_LIFTED; method++) {
-        const char *text = row->cells[method].text[0] ? row->cells[method].text : "-";
-        if (widths[method]) {
+    fprintf(stream, "%3s", row->r.text);
+    for (int column = 0; column < COLUMNS; column++) {
+        const char *text = row->cells[column].text[0] ? row->cells[column].text : "-";
+        if (widths[column]) {
             fprintf(stream, "%*s%s", padding, "", text);
-            padding = widths[method] - (int)strlen(text) + GAP;
+            padding = widths[column] - (int)strlen(text) + GAP;
         }
     }
     fputc('\n', stream);
@@ -63,24 +94,18 @@ static void print_cells(FILE *stream, const Row *row, const int *widths)
 
 static void print_table(FILE *stream, const json_t *nodes, const json_t *functions)
 {
-    const size_t count = json_array_size(functions);
-    Row *rows = calloc(count, sizeof *rows);
-    Row heading;
-    int widths[METHODS] = {0};
-    for (Method method = METHOD_LP; method <= METHOD_LIFTED; method++) {
-        snprintf(heading.cells[method].text, sizeof(Phrase), "%s", names_of_methods[method]);
-        for (size_t i = 0; i < count; i++) {
-            rows[i].cells[method] = describe_cell(nodes, json_array_get(functions, i), method);
-            widths[method] = PetscMax(widths[method], (int)strlen(rows[i].cells[method].text));
-        }
-    }
-    fputs("   r  degree", stream);
-    print_cells(stream, &heading, widths);
-    for (size_t i = 0; i < count; i++) {
-        const json_t *function = json_array_get(functions, i);
-        fprintf(stream, "%4.0f%8.0f", record_value(function, "r"), record_value(function, "degree"));
-        print_cells(stream, &rows[i], widths);
-    }
+    Row heading = {.r = {"r"}, .cells = {{"degree"}}};
+    for (Method method = METHOD_LP; method <= METHOD_LIFTED; method++)
+        text_append(&heading.cells[method], "%s", names_of_methods[method]);
+    Row *rows = calloc(json_array_size(functions), sizeof *rows);
+    const size_t count = fill_rows(rows, nodes, functions);
+    int widths[COLUMNS] = {(int)strlen(heading.cells[0].text)};
+    for (size_t i = 0; i < count; i++)
+        for (int column = 0; column < COLUMNS; column++)
+            widths[column] = PetscMax(widths[column], (int)strlen(rows[i].cells[column].text));
+    print_row(stream, &heading, widths);
+    for (size_t i = 0; i < count; i++)
+        print_row(stream, &rows[i], widths);
     free(rows);
 }
 

@@ -1,9 +1,19 @@
 #include "report/text_node.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <string.h>
 
 #include "search/record.h"
+
+void text_append(Phrase *phrase, const char *format, ...)
+{
+    const size_t used = strlen(phrase->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(phrase->text + used, sizeof phrase->text - used, format, arguments);
+    va_end(arguments);
+}
 
 Phrase text_node(const json_t *record)
 {

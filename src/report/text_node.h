@@ -9,6 +9,8 @@ typedef struct {
     char text[96];
 } Phrase;
 
+void text_append(Phrase *phrase, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
 /* "lp at r 0, degree 2, depth 4" */
 Phrase text_node(const json_t *record);
 

@@ -50,8 +50,11 @@ static void describe_state(char *line, size_t size, const Lattice *lattice, doub
         settled += entry->state != ENTRY_RUNNING && entry->state != ENTRY_WAITING;
     }
     json_t *record = oldest ? record_create(oldest) : NULL;
-    snprintf(line, size, "[%8.2f s] %d of %d nodes settled, %d running%s%s", seconds, settled, lattice->count, running,
-             oldest ? ": " : "", oldest ? text_node(record).text : "");
+    Phrase others = {""};
+    if (running > 1)
+        text_append(&others, " and %d more", running - 1);
+    snprintf(line, size, "[%8.2f s] %d/%d nodes; %s%s", seconds, settled, lattice->count,
+             oldest ? text_node(record).text : "starting", others.text);
     json_decref(record);
 }
 

@@ -64,7 +64,7 @@ static void test_ray_on_an_axis_is_named(void **state)
     print(STABLE_SYSTEM, "{'verdict': 'unstable', 'witness': {'kind': 'rational', 'direction': [0.0, 1.0], "
                          "'rate': 0.5, 'walls': [1], 'weights': ['1/3', '2/3']}}");
     assert_contains(text, "through (0, 1), on the x2 axis");
-    assert_contains(text, "x' = 0.5 x");
+    assert_contains(text, "growth rate is 0.5");
     assert_contains(text, "weights (1/3, 2/3)");
 }
 
@@ -76,16 +76,18 @@ static void test_unknown_says_what_was_ruled_out_and_what_to_raise(void **state)
           "{'method': 'lp', 'goal': 'stable', 'r': 0, 'degree': 4, 'depth': 2, 'status': 'infeasible', 'seconds': 1},"
           "{'method': 'lp', 'goal': 'stable', 'r': 0, 'degree': 2, 'depth': 2, 'status': 'ruled-out', 'seconds': 1},"
           "{'method': 'lp', 'goal': 'stable', 'r': 0, 'degree': 4, 'depth': 4, 'status': 'infeasible', 'seconds': 1},"
+          "{'method': 'lp', 'goal': 'stable', 'r': 0, 'degree': 3, 'depth': 2, 'status': 'ruled-out', 'seconds': 1},"
+          "{'method': 'sos', 'goal': 'stable', 'r': 0, 'degree': 3, 'depth': 0, 'status': 'infeasible', 'seconds': 1},"
           "{'method': 'sos', 'goal': 'stable', 'r': 0, 'degree': 4, 'depth': 0, 'status': 'failed', 'seconds': 1},"
           "{'method': 'lp', 'goal': 'stable', 'r': 0, 'degree': 4, 'depth': 8, 'status': 'too-slow', "
           "'estimated_seconds': 7200}], " SEARCH("exhausted") "}");
-    assert_contains(text, "numerical finding and not a proof:\n    r 0 with degree 2\n");
+    assert_contains(text, "numerical finding and not a proof:\n    r 0 with degree 2, 3\n");
     assert_contains(text, "Raise --depth");
     assert_contains(text, "the quickest at 2 h");
     assert_contains(text, "1 node failed numerically");
-    assert_contains(text, "   r  degree   lp                              sos\n"
-                          "   0       2   ruled out at 2                  -\n"
-                          "   0       4   none up to 4, too slow from 8   failed at 0\n");
+    assert_contains(text, "  r   degree   lp                              sos\n"
+                          "  0   2,3      ruled out at 2                  -\n"
+                          "  0   4        none up to 4, too slow from 8   failed at 0\n");
     assert_null(strstr(text, "lowest-degree"));
 }
 
