@@ -30,7 +30,8 @@ static double follow_blend(const System *blend, const fmpq *weights, bool proper
     flow_init(&flow, blend, blend->modes->low_degree);
     Survey survey;
     survey_init(&survey, &flow, proper ? SURVEY_BLEND_EFFORT : 1, NULL);
-    if (survey_growth(&survey) > fastest->growth) {
+    /* Simpler weights come first, and keep their place unless the gain is clear. */
+    if (survey_growth(&survey) > fmax(fastest->growth, proper ? 1.5 * fastest->growth : -INFINITY)) {
         fastest->growth = survey_growth(&survey);
         for (slong k = 0; k < fastest->mode_count; k++)
             fmpq_set(fastest->weights + k, weights + k);

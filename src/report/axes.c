@@ -61,18 +61,20 @@ static int find_ticks(double *ticks, Range range, double step)
     return count;
 }
 
+/* A logarithmic scale of few decades gets round values, and otherwise powers of ten. */
 void axes_draw_y(FILE *stream, const Axes *axes)
 {
-    const bool powers = axes->logarithmic && axes->y.high - axes->y.low >= 2;
+    const bool powers = axes->logarithmic && axes->y.high - axes->y.low >= 1.5, plain = axes->logarithmic && !powers;
+    const Range range = plain ? (Range){pow(10, axes->y.low), pow(10, axes->y.high)} : axes->y;
     double ticks[MOST_TICKS];
-    const int count = find_ticks(ticks, axes->y, powers ? ceil(range_step(axes->y)) : range_step(axes->y));
+    const int count = find_ticks(ticks, range, powers ? ceil(range_step(range)) : range_step(range));
     for (int i = 0; i < count; i++) {
-        const Dot at = axes_dot(axes, axes->x.low, ticks[i]), label = {at.x - 2 * TICK, at.y};
+        const Dot at = axes_dot(axes, axes->x.low, plain ? log10(ticks[i]) : ticks[i]), label = {at.x - 2 * TICK, at.y};
         svg_line(stream, at, (Dot){at.x - TICK, at.y}, SVG_STROKE(SVG_INK, 0.7));
         if (powers)
             svg_text(stream, label, "end", POWER, MINUS(ticks[i]), labs(lround(ticks[i])));
         else
-            axes_number(stream, label, "end", axes->logarithmic ? pow(10, ticks[i]) : ticks[i]);
+            axes_number(stream, label, "end", ticks[i]);
     }
     svg_rectangle(stream, axes->corner, axes->opposite, SVG_STROKE(SVG_INK, 0.7));
 }

@@ -226,7 +226,7 @@ static void write_search(FILE *stream, const Result *result)
             json_array_size(nodes) == 1 ? "" : "s");
     if (record_value(search, "seconds") >= 0)
         fprintf(stream, " in %s", text_duration(record_value(search, "seconds")).text);
-    if (json_is_object(json_object_get(search, "proved_by"))) {
+    if (result->verdict != VERDICT_UNKNOWN && json_is_object(json_object_get(search, "proved_by"))) {
         fputs(", with the proof from ", stream);
         write_text(stream, text_node(json_object_get(search, "proved_by")).text);
     }

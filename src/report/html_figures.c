@@ -29,7 +29,7 @@ static void write_plane(FILE *stream, Scene *scene)
     if (scene->stable)
         fprintf(stream, " The outer level set is <i>V</i> = %.4g.", scene->level);
     if (scene->report->system->m > 0)
-        fputs(" A wall slides where the field points out through it, so that the wall has to push.", stream);
+        fputs(" Trajectories slide along a wall where the field points out through it.", stream);
     end_figure(stream, switching_note(scene->report));
 }
 
@@ -62,7 +62,7 @@ static void write_history(FILE *stream, const Scene *scene, bool of_function)
     fputs("<figure>", stream);
     plot_history(stream, scene, of_function);
     begin_caption(stream, !of_function    ? "The distance from the origin along simulated trajectories."
-                          : scene->stable ? "<i>V</i> along simulated trajectories that start on one level set."
+                          : scene->stable ? "<i>V</i> along simulated trajectories ."
                                           : "Once <i>W</i> is negative, it falls away from zero.");
     end_figure(stream, switching_note(scene->report));
 }

@@ -52,10 +52,15 @@ void plot_history(FILE *stream, const Scene *scene, bool of_function)
     for (const Track *track = scene->tracks; track < scene->tracks + scene->track_count; track++)
         for (int i = 0; i < track->count && track->times[i] <= duration; i++)
             range_include(&heights, height(scene, track, i, of_function));
+    for (const Track *track = scene->tracks; scene->stable && track < scene->tracks + scene->track_count; track++)
+        if (track->has_arrived)
+            heights.low = fmax(heights.low, height(scene, track, track->count - 1, of_function));
     if (heights.high - heights.low < 0.1)
         heights = (Range){heights.low - 0.05, heights.high + 0.05};
     Axes axes = chart_axes(bottom, (Range){0, duration}, range_pad(heights, 0.04));
     axes.logarithmic = true;
+    if (scene->stable)
+        axes.y.low = heights.low;
     svg_begin(stream, bottom + 42 + (scene->report->has_witness ? 22 : 0),
               of_function ? "The function along trajectories" : "The size of the state along trajectories");
     svg_begin_clip(stream, axes.corner, axes.opposite);

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "report/ink.h"
+
 enum { SAMPLES = 360, LEVELS = 4, WALL_PIECES = 200, BOTTOM = 378 };
 
 #define STYLE_REGION SVG_FILL("#dcf1ea")
@@ -129,6 +131,7 @@ static bool draw_wall(const Plane *plane, double end)
     return slides;
 }
 
+/* Starts lie on the rim while trajectories run in from there, and otherwise at scattered distances. */
 static void trace(const Plane *plane)
 {
     Scene *scene = plane->scene;
@@ -136,19 +139,22 @@ static void trace(const Plane *plane)
     for (int i = 0; i < count; i++) {
         double x[2];
         direction_at(x, plane, (i + 0.5) / count);
-        scene_trace(scene, x, scene->stable ? 1 : i % 2 ? 0.45 : 0.85);
+        const bool on_rim = scene->stable && (scene->track_count == 0 || scene->tracks->has_arrived);
+        scene_trace(scene, x, on_rim ? 1 : 0.95 - 0.75 * (3 * i % 8) / 7);
     }
 }
 
-static void draw_track(const Plane *plane, const Track *track)
+static void draw_tracks(const Plane *plane)
 {
-    Dot dots[TRACK_POINTS];
-    for (int i = 0; i < track->count; i++)
-        dots[i] = dot_at(plane, track->points + 2 * (size_t)i, 1);
-    const char *colour = track->witness ? SVG_RED : SVG_BLUE;
-    svg_curve(plane->stream, dots, track->count, track->witness ? STYLE_WITNESS : STYLE_TRACK);
-    svg_curve_arrow(plane->stream, dots, track->count, 45, colour);
-    svg_circle(plane->stream, dots[0], 2, track->witness ? SVG_FILL(SVG_RED) : SVG_FILL(SVG_BLUE));
+    const Scene *scene = plane->scene;
+    Ink ink = {0};
+    Dot dots[TRACK_POINTS] = {{0}};
+    for (const Track *track = scene->tracks; track < scene->tracks + scene->track_count; track++) {
+        for (int i = 0; i < track->count; i++)
+            dots[i] = dot_at(plane, track->points + 2 * (size_t)i, 1);
+        if (!(track->witness && scene->report->has_ray))
+            ink_draw_track(plane->stream, &ink, dots, track);
+    }
 }
 
 static void draw_ray(const Plane *plane)
@@ -197,9 +203,7 @@ void plot_plane(FILE *stream, Scene *scene)
     bool slides = false;
     for (int end = 0; end < 2 && scene->simulation.walls.m > 0; end++)
         slides = draw_wall(&plane, end) || slides;
-    for (const Track *track = scene->tracks + scene->track_count; track-- > scene->tracks;)
-        if (!(track->witness && report->has_ray))
-            draw_track(&plane, track);
+    draw_tracks(&plane);
     if (report->has_ray)
         draw_ray(&plane);
     svg_circle(stream, axes_dot(&plane.axes, 0, 0), 3, SVG_FILL(SVG_INK));

@@ -3,11 +3,13 @@
 #include "report/plots.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "report/cells.h"
+#include "report/ink.h"
 #include "report/solid.h"
 
-enum { HEIGHT = 420, MARGIN = 34, PIECES = 96, CURVED_CELL_PIECES = 8, MOST_CELLS = 5000, FACETS = 1600, STARTS = 18 };
+enum { HEIGHT = 420, MARGIN = 34, PIECES = 96, CURVED_CELL_PIECES = 8, MOST_CELLS = 5000, FACETS = 900, STARTS = 18 };
 
 #define STYLE_CELL SVG_STROKE(SVG_GREY, 0.6)
 
@@ -163,22 +165,32 @@ static void trace(Section *section)
     flint_free(mesh);
 }
 
-static void draw_track(const Section *section, const Track *track)
+static void draw_tracks(const Section *section)
 {
-    Dot dots[TRACK_POINTS];
-    for (int i = 0; i < track->count; i++)
-        dots[i] = project(section, vector_at(track->points + 3 * (size_t)i));
-    svg_curve(section->stream, dots, track->count, track->witness ? STYLE_WITNESS : STYLE_TRACK);
-    svg_curve_arrow(section->stream, dots, track->count, 36, track->witness ? SVG_RED : SVG_BLUE);
-    svg_circle(section->stream, dots[0], track->witness ? 6 : 2,
-               track->witness ? SVG_FILL(SVG_RED) : SVG_FILL(SVG_BLUE));
+    const Scene *scene = section->scene;
+    Ink ink = {0};
+    Dot dots[TRACK_POINTS] = {{0}};
+    for (const Track *track = scene->tracks; track < scene->tracks + scene->track_count; track++) {
+        for (int i = 0; i < track->count; i++)
+            dots[i] = project(section, vector_at(track->points + 3 * (size_t)i));
+        ink_draw_track(section->stream, &ink, dots, track);
+    }
+    if (scene->report->has_ray)
+        svg_circle(section->stream, project(section, vector_at(scene->report->direction)), 6, SVG_FILL(SVG_RED));
+}
+
+/* Above or below the dot, and far enough from the sides for a text of that many letters. */
+static Dot label_place(Dot at, double letters)
+{
+    const double half = 4 * letters;
+    return (Dot){fmax(half, fmin(at.x, SVG_WIDTH - half)), at.y + (at.y < HEIGHT / 2.0 ? -16 : 17)};
 }
 
 /* Names the positive half of each axis that lies in the cone. */
 static void label_axes(const Section *section)
 {
     const Walls *walls = &section->scene->simulation.walls;
-    const Dot centre = axes_dot(&section->axes, 0, 0);
+
     for (int i = 0; i < 3; i++) {
         Vector axis = {{0}};
         axis.x[i] = 1;
@@ -188,10 +200,9 @@ static void label_axes(const Section *section)
         if (!inside)
             continue;
         const Dot at = project(section, axis);
-        const double angle = atan2(at.y - centre.y, at.x - centre.x);
+        const char *name = section->scene->report->system->variables[i];
         svg_circle(section->stream, at, 2.2, SVG_FILL(SVG_INK));
-        svg_variable(section->stream, (Dot){at.x + 18 * cos(angle), at.y + 18 * sin(angle)},
-                     section->scene->report->system->variables[i]);
+        svg_variable(section->stream, label_place(at, (double)strlen(name)), name);
     }
 }
 
@@ -211,14 +222,8 @@ static void label_corners(const Section *section)
         if (!wanted)
             continue;
         labelled[count++] = at;
-        const char *anchor = at.x < 70 ? "start" : at.x > SVG_WIDTH - 70 ? "end" : "middle";
-        svg_text(section->stream,
-                 (Dot){at.x + (at.x < 70               ? -28
-                               : at.x > SVG_WIDTH - 70 ? 28
-                                                       : 0),
-                       at.y + (at.y < HEIGHT / 2.0 ? -14 : 16)},
-                 anchor, "(%g, %g, %g)", round(100 * v.x[0] / size) / 100 + 0.0, round(100 * v.x[1] / size) / 100 + 0.0,
-                 round(100 * v.x[2] / size) / 100 + 0.0);
+        svg_text(section->stream, label_place(at, 13), "middle", "(%g, %g, %g)", round(100 * v.x[0] / size) / 100 + 0.0,
+                 round(100 * v.x[1] / size) / 100 + 0.0, round(100 * v.x[2] / size) / 100 + 0.0);
     }
 }
 
@@ -255,10 +260,10 @@ long plot_section(FILE *stream, Scene *scene)
     bool slides = false;
     for (int i = 0; i < section.solid.edge_count; i++)
         slides = draw_edge(&section, section.solid.edges + i) || slides;
+    draw_tracks(&section);
     label_axes(&section);
     label_corners(&section);
-    for (int i = scene->track_count - 1; i >= 0; i--)
-        draw_track(&section, scene->tracks + i);
+
     draw_legend(&section, slides);
     svg_end(stream);
     solid_clear(&section.solid);

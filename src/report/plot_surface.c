@@ -7,7 +7,7 @@
 #include "report/solid.h"
 
 enum { FACETS = 1100, EDGE_PIECES = 48, HEIGHT = 420, MARGIN = 34 };
-static const double AXIS_LENGTH = 1.3, ELEVATION = 0.38, TURN = -0.3;
+static const double AXIS_LENGTH = 1.4, ELEVATION = 0.38, TURN = -0.3;
 
 typedef struct {
     FILE *stream;
@@ -128,19 +128,20 @@ static void draw_axis(const View *view, int i)
     const Dot origin = project(view, axis(i, 0)), tip = project(view, axis(i, AXIS_LENGTH));
     svg_line(view->stream, origin, tip, SVG_STROKE(SVG_INK, 0.8));
     svg_arrow(view->stream, origin, tip, 8, SVG_INK);
-    const double beyond = 1 + 14 / hypot(tip.x - origin.x, tip.y - origin.y);
-    svg_variable(view->stream, project(view, axis(i, beyond * AXIS_LENGTH)), view->scene->report->system->variables[i]);
 }
 
-/* One mark on each axis, at a round number near the surface's extent. */
-static void draw_mark(const View *view, int i)
+/* The axis's name, and one mark at a round number just past the surface. */
+static void label_axis(const View *view, int i)
 {
+    const Dot tip = project(view, axis(i, AXIS_LENGTH));
+    svg_variable(view->stream, (Dot){tip.x, tip.y + (i == 2 ? -14 : 14)}, view->scene->report->system->variables[i]);
+
     const double extent = view->units.x[i], step = range_step((Range){0, extent / 2});
-    const double value = step * ceil(1.05 * extent / step);
+    const double value = step * ceil(1.02 * extent / step);
     const Dot at = project(view, axis(i, value / extent));
     svg_circle(view->stream, at, 1.8, SVG_FILL(SVG_INK));
-    axes_number(view->stream, i == 2 ? (Dot){at.x - 7, at.y} : (Dot){at.x, at.y + 14}, i == 2 ? "end" : "middle",
-                value);
+    axes_number(view->stream, i == 2 ? (Dot){at.x - 7, at.y} : (Dot){at.x + (tip.x < at.x ? 16 : -8), at.y + 14},
+                i == 2 ? "end" : "middle", value);
 }
 
 void plot_surface(FILE *stream, const Scene *scene)
@@ -161,7 +162,7 @@ void plot_surface(FILE *stream, const Scene *scene)
     for (int i = 0; i < solid.edge_count; i++)
         draw_edge(&view, solid.edges + i, false);
     for (int i = 0; i < 3; i++)
-        draw_mark(&view, i);
+        label_axis(&view, i);
     char label[64];
     snprintf(label, sizeof label, "V = %.4g, inside the cone", scene->level);
     svg_legend(stream, &(Dot){0, HEIGHT + 14}, SVG_FILL("#7fc0aa"), label);

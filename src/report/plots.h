@@ -7,9 +7,9 @@
 
 /* What looks the same in every figure. */
 #define STYLE_CONE SVG_FILL("#f3f5f7")
-#define STYLE_WALL SVG_STROKE(SVG_INK, 1.4)
-#define STYLE_SLIDING SVG_STROKE(SVG_ORANGE, 5)
-#define STYLE_TRACK SVG_STROKE(SVG_BLUE, 1.1)
+#define STYLE_WALL SVG_STROKE(SVG_INK, 1)
+#define STYLE_SLIDING SVG_STROKE("#f6c85f", 8)
+#define STYLE_TRACK SVG_STROKE(SVG_BLUE, 1.25)
 #define STYLE_LEVEL SVG_STROKE(SVG_GREEN, 1.1)
 #define STYLE_WITNESS SVG_STROKE(SVG_RED, 2.4)
 #define STYLE_NEGATIVE "fill=\"#fae3d4\" stroke=\"#fae3d4\" stroke-width=\"0.6\""

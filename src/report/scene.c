@@ -85,7 +85,8 @@ static void follow(Scene *scene, Track *track)
             track->span *= 1.5;
             return;
         }
-        if (!(change < 1) ||
+        track->has_arrived = !(change < 1);
+        if (track->has_arrived ||
             simulation_step(simulation, simulation->time + stride * size / speed) == SIMULATION_ESCAPED)
             return;
         record(track, simulation);

@@ -11,8 +11,9 @@ typedef struct {
     int count;
     double *times;
     double *points;
-    double span;  /* the time that it takes to show what it does */
-    bool witness; /* it starts on the witness */
+    double span;      /* the time that it takes to show what it does */
+    bool witness;     /* it starts on the witness */
+    bool has_arrived; /* it has shrunk or grown as far as it is followed */
 } Track;
 
 typedef struct {

@@ -6,8 +6,8 @@
 
 #include "report/formula.h"
 
-static const double FAR = 1e5, LEAST_STEP = 0.8, LETTER_WIDTH = 5.6;
-enum { LEGEND_MARGIN = 24, LEGEND_LINE = 18, SWATCH = 20 };
+static const double FAR = 1e5, LEAST_STEP = 0.8, LETTER_WIDTH = 6.5;
+enum { LEGEND_MARGIN = 24, LEGEND_LINE = 18, SWATCH = 20, MOST_ARROWS = 2, ARROW_SPACING = 170 };
 
 /* Renderers fail on huge coordinates and on NaN. */
 static double tame(double value)
@@ -116,12 +116,13 @@ void svg_curve_arrow(FILE *stream, const Dot *dots, int count, double distance, 
     for (int i = 1; i < count; i++)
         length += fmax(0, distance_between(dots[i - 1], dots[i]));
     double left = fmin(distance, length / 2 + 4);
-    for (int i = 1; length > 14 && i < count; i++) {
-        const double step = fmax(0, distance_between(dots[i - 1], dots[i]));
+    for (int i = 1, arrows = 0; length > 14 && i < count && arrows < MOST_ARROWS; i++) {
+        const Dot a = dots[i - 1], b = dots[i];
+        const double step = fmax(0, distance_between(a, b));
         if (step >= left) {
-            const Dot a = dots[i - 1], b = dots[i];
-            svg_arrow(stream, a, (Dot){a.x + (b.x - a.x) * left / step, a.y + (b.y - a.y) * left / step}, 8, colour);
-            return;
+            svg_arrow(stream, a, (Dot){a.x + (b.x - a.x) * left / step, a.y + (b.y - a.y) * left / step}, 9, colour);
+            left = step + ARROW_SPACING;
+            arrows++;
         }
         left -= step;
     }

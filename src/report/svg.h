@@ -41,7 +41,7 @@ void svg_curve(FILE *stream, const Dot *dots, int count, const char *style);
 /* An arrowhead at `tip`, pointing away from `from`. */
 void svg_arrow(FILE *stream, Dot from, Dot tip, double size, const char *colour);
 
-/* An arrowhead `distance` pixels along the curve, or half way along a shorter one. */
+/* An arrowhead `distance` pixels along the curve, or half way along a shorter one, and another on a long one. */
 void svg_curve_arrow(FILE *stream, const Dot *dots, int count, double distance, const char *colour);
 
 /* `anchor` is "start", "middle" or "end". The text is markup, so it must not be a user's. */
