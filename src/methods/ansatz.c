@@ -4,11 +4,16 @@
 
 #include "proof/squares.h"
 
-/* Makes room for `count` items, in an array that only grows. */
-static void *reserve(void *items, slong used, slong count, size_t size)
+/* Makes room for one more item, in an array whose room is a power of two. */
+static void *reserve(void *items, slong used, size_t size)
 {
-    const bool fits = used > 0 && FLINT_BIT_COUNT(used) == FLINT_BIT_COUNT(count);
-    return fits ? items : flint_realloc(items, (size << FLINT_BIT_COUNT(count)));
+    return used & (used - 1) ? items : flint_realloc(items, size * FLINT_MAX(2 * used, 1));
+}
+
+static void add_index(Ansatz *ansatz, slong index)
+{
+    ansatz->indices = reserve(ansatz->indices, ansatz->index_count, sizeof index);
+    ansatz->indices[ansatz->index_count++] = index;
 }
 
 static const Span *span_of(Ansatz *ansatz, slong degree)
@@ -26,13 +31,19 @@ static const Span *span_of(Ansatz *ansatz, slong degree)
 
 static void add_block(Ansatz *ansatz, const slong *factors, slong count, slong half_degree)
 {
-    Block block = {.first_factor = ansatz->factor_count, .factor_count = count, .span = span_of(ansatz, half_degree)};
+    Block block = {.span = span_of(ansatz, half_degree), .first = ansatz->index_count, .factor_count = (int)count};
     for (slong i = 0; i < count; i++) {
-        ansatz->factors = reserve(ansatz->factors, ansatz->factor_count, ansatz->factor_count + 1, sizeof(slong));
-        ansatz->factors[ansatz->factor_count++] = factors[i];
+        add_index(ansatz, factors[i]);
         block.key += key_of_variable(factors[i]);
     }
-    ansatz->blocks = reserve(ansatz->blocks, ansatz->block_count, ansatz->block_count + 1, sizeof block);
+    for (slong i = 0; i < block.span->monomials.count; i++)
+        if (sparse_find(&ansatz->absorbed, block.key + 2 * block.span->keys[i]) < 0) {
+            add_index(ansatz, i);
+            block.order++;
+        }
+    if (block.order == 0)
+        return;
+    ansatz->blocks = reserve(ansatz->blocks, ansatz->block_count, sizeof block);
     ansatz->blocks[ansatz->block_count++] = block;
 }
 
@@ -69,7 +80,7 @@ static void add_sum(Ansatz *ansatz, Sum sum, slong degree)
     sum.first_block = ansatz->block_count;
     add_blocks(ansatz, chosen, 0, degree);
     sum.end_block = ansatz->block_count;
-    ansatz->sums = reserve(ansatz->sums, ansatz->sum_count, ansatz->sum_count + 1, sizeof sum);
+    ansatz->sums = reserve(ansatz->sums, ansatz->sum_count, sizeof sum);
     ansatz->sums[ansatz->sum_count++] = sum;
 }
 
@@ -89,16 +100,35 @@ static void add_sums(Ansatz *ansatz)
     }
 }
 
+/* The multiples of every degree, since a block behind a guard has a lower one. */
+static void absorb_multiples(Ansatz *ansatz, uint64_t key, slong degree)
+{
+    for (; degree >= 0; degree--) {
+        const Span *span = span_of(ansatz, degree);
+        for (slong i = 0; i < span->monomials.count; i++)
+            sparse_add(&ansatz->absorbed, key + span->keys[i], 0);
+    }
+}
+
 static void add_multipliers(Ansatz *ansatz)
 {
     const Condition *condition = ansatz->condition;
     ansatz->multipliers = flint_calloc(condition->equality_count + 1, sizeof(Multiplier));
     for (slong e = 0; e < condition->equality_count; e++) {
+        Multiplier *multiplier = ansatz->multipliers + e;
         const slong degree = ansatz->degree - condition_degree_of(condition, condition->equalities + e);
-        factor_init(&ansatz->multipliers[e].equality, condition->equalities + e, condition);
-        if (degree >= 0)
-            ansatz->multipliers[e].span = span_of(ansatz, degree);
+        factor_init(&multiplier->equality, condition->equalities + e, condition);
+        if (multiplier->equality.terms.count == 1)
+            absorb_multiples(ansatz, multiplier->equality.terms.keys[0], degree);
+        else if (degree >= 0)
+            multiplier->span = span_of(ansatz, degree);
     }
+}
+
+uint64_t block_key(const Ansatz *ansatz, const Block *block, int i, int j)
+{
+    const slong *members = block_members(ansatz, block);
+    return block->key + block->span->keys[members[i]] + block->span->keys[members[j]];
 }
 
 static void add_rows(Ansatz *ansatz)
@@ -107,11 +137,12 @@ static void add_rows(Ansatz *ansatz)
     const double most = monomials_count(condition->variables, condition->weights, ansatz->degree);
     ansatz->homes = flint_malloc((size_t)most * sizeof(Home));
     for (slong b = 0; b < ansatz->sums[0].end_block; b++) {
-        const Block *block = ansatz->blocks + b;
-        for (int i = 0; i < block->span->monomials.count; i++)
+        for (int i = 0; i < ansatz->blocks[b].order; i++)
             for (int j = 0; j <= i; j++) {
-                const int known = ansatz->rows.count;
-                const int row = sparse_add(&ansatz->rows, block->key + block->span->keys[i] + block->span->keys[j], 0);
+                const uint64_t key = block_key(ansatz, ansatz->blocks + b, i, j);
+                if (sparse_find(&ansatz->absorbed, key) >= 0)
+                    continue;
+                const int known = ansatz->rows.count, row = sparse_add(&ansatz->rows, key, 0);
                 if (row == known || i == j)
                     ansatz->homes[row] = (Home){b, i, j};
             }
@@ -122,8 +153,8 @@ void ansatz_init(Ansatz *ansatz, const Condition *condition, const Basis *basis,
 {
     *ansatz = (Ansatz){.condition = condition, .degree = squares_degree(condition, basis->r, basis->degree, depth)};
     ansatz->spans = flint_calloc(ansatz->degree + 1, sizeof(Span));
-    add_sums(ansatz);
     add_multipliers(ansatz);
+    add_sums(ansatz);
     add_rows(ansatz);
     form_map_init(&ansatz->form, &ansatz->rows, condition, basis, depth);
 }
@@ -139,11 +170,12 @@ void ansatz_clear(Ansatz *ansatz)
     for (slong e = 0; e < ansatz->condition->equality_count; e++)
         sparse_clear(&ansatz->multipliers[e].equality.terms);
     flint_free(ansatz->spans);
-    flint_free(ansatz->factors);
+    flint_free(ansatz->indices);
     flint_free(ansatz->blocks);
     flint_free(ansatz->sums);
     flint_free(ansatz->multipliers);
     flint_free(ansatz->homes);
+    sparse_clear(&ansatz->absorbed);
     sparse_clear(&ansatz->rows);
     form_map_clear(&ansatz->form);
 }

@@ -1,4 +1,7 @@
-/* The shape of one condition's identity (see proof/squares.h): its blocks, and one equation for each monomial. */
+/* The shape of one condition's identity (see proof/squares.h): its blocks, and one equation for each monomial.
+ *
+ * An equality that is a single monomial, such as lambda_i x_i, takes up any multiple of itself. Those multiples get
+ * no equation, and no place on a diagonal: kept, they would leave the dual problem without an interior. */
 #ifndef CONELYAP_METHODS_ANSATZ_H
 #define CONELYAP_METHODS_ANSATZ_H
 
@@ -18,10 +21,11 @@ typedef struct {
 
 /* After x = y^2 a Gram matrix splits by parity, into one block for each square-free monomial. */
 typedef struct {
-    slong first_factor; /* in Ansatz.factors */
-    slong factor_count;
-    uint64_t key; /* of the product of its factors */
     const Span *span;
+    slong first; /* in Ansatz.indices: its factors, and then the monomials of the span that it keeps */
+    int factor_count;
+    int order;
+    uint64_t key; /* of the product of its factors */
     int variable; /* its number in the conic problem, as a block or, at order 1, as a scalar */
 } Block;
 
@@ -35,7 +39,7 @@ typedef struct {
 
 typedef struct {
     Factor equality;
-    const Span *span; /* NULL when the equality's degree is too high */
+    const Span *span; /* NULL when the equality's degree is too high, or it is a single monomial */
     int first_variable;
 } Multiplier;
 
@@ -50,22 +54,32 @@ typedef struct {
     const Condition *condition;
     slong degree;
     Span *spans; /* by degree */
-    slong *factors;
-    slong factor_count;
+    slong *indices;
+    slong index_count;
     Block *blocks;
     slong block_count;
     Sum *sums; /* the first has no guards */
     slong sum_count;
     Multiplier *multipliers;
-    Sparse rows; /* the monomials */
-    Home *homes; /* per row; on the diagonal where that is possible */
+    Sparse absorbed; /* the monomials without an equation */
+    Sparse rows;     /* the others */
+    Home *homes;     /* per row; on the diagonal where that is possible */
     FormMap form;
 } Ansatz;
 
 void ansatz_init(Ansatz *ansatz, const Condition *condition, const Basis *basis, slong depth);
 void ansatz_clear(Ansatz *ansatz);
 
-/* The row of a monomial. node_applies sees to it that each has one. */
+/* The row of a monomial, or -1 when it is absorbed. node_applies sees to it that there is no third kind. */
 int ansatz_row(const Ansatz *ansatz, uint64_t key);
+
+/* The position in the span of each row of the block's Gram matrix. */
+static inline const slong *block_members(const Ansatz *ansatz, const Block *block)
+{
+    return ansatz->indices + block->first + block->factor_count;
+}
+
+/* The monomial that entry (i, j) of the block stands for. */
+uint64_t block_key(const Ansatz *ansatz, const Block *block, int i, int j);
 
 #endif

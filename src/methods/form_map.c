@@ -77,19 +77,20 @@ static void add_multiple(Sparse *form, Parts *parts, const Sparse *factor, doubl
     sparse_add_product(form, &parts->power, factor, 1);
 }
 
-static void append_column(FormMap *map, slong *capacity, Sparse *monomials, const Sparse *form, slong unknown)
+static void append_column(FormMap *map, slong *capacity, const Sparse *monomials, const Sparse *form, slong unknown)
 {
     if (map->count + form->count > *capacity) {
         *capacity = 2 * (map->count + form->count);
         map->entries = flint_realloc(map->entries, *capacity * sizeof(MapEntry));
     }
-    for (int t = 0; t < form->count; t++)
-        if (form->values[t] != 0)
-            map->entries[map->count++] =
-                (MapEntry){sparse_add(monomials, form->keys[t], 0), (int)unknown, form->values[t]};
+    for (int t = 0; t < form->count; t++) {
+        const int monomial = sparse_find(monomials, form->keys[t]);
+        if (monomial >= 0 && form->values[t] != 0)
+            map->entries[map->count++] = (MapEntry){monomial, (int)unknown, form->values[t]};
+    }
 }
 
-void form_map_init(FormMap *map, Sparse *monomials, const Condition *condition, const Basis *basis, slong depth)
+void form_map_init(FormMap *map, const Sparse *monomials, const Condition *condition, const Basis *basis, slong depth)
 {
     Parts parts;
     Sparse form = {0};

@@ -17,8 +17,8 @@ typedef struct {
     MapEntry *entries;
 } FormMap;
 
-/* Monomials are numbered by their position in `monomials`, which gains those that it lacks. */
-void form_map_init(FormMap *map, Sparse *monomials, const Condition *condition, const Basis *basis, slong depth);
+/* Monomials are numbered by their position in `monomials`, and those that it lacks are left out. */
+void form_map_init(FormMap *map, const Sparse *monomials, const Condition *condition, const Basis *basis, slong depth);
 void form_map_clear(FormMap *map);
 
 #endif

@@ -15,43 +15,47 @@ typedef struct {
     long long unknowns;
 } Writer;
 
-static PetscErrorCode write_scalar(Writer *writer, Block *block, const Sparse *product)
+/* Sets the writer's column to the rows of a monomial times a polynomial, and returns their number. */
+static PetscInt set_column(Writer *writer, uint64_t key, const Sparse *factor)
 {
-    PetscInt count = 0, scalar;
-
-    PetscFunctionBeginUser;
-    for (; count < product->count; count++) {
-        writer->rows[count] = writer->first_row +
-                              ansatz_row(writer->ansatz, block->key + 2 * block->span->keys[0] + product->keys[count]);
-        writer->values[count] = product->values[count];
+    PetscInt count = 0;
+    for (int t = 0; t < factor->count; t++) {
+        const int row = ansatz_row(writer->ansatz, key + factor->keys[t]);
+        if (row >= 0) {
+            writer->rows[count] = writer->first_row + row;
+            writer->values[count++] = factor->values[t];
+        }
     }
-    if (writer->trace_row >= 0) {
+    return count;
+}
+
+static PetscInt set_entry_column(Writer *writer, const Block *block, int i, int j, const Sparse *product)
+{
+    PetscInt count = set_column(writer, block_key(writer->ansatz, block, i, j), product);
+    if (i == j && writer->trace_row >= 0) {
         writer->rows[count] = writer->trace_row;
         writer->values[count++] = 1;
     }
-    PetscCall(conic_add_scalar(writer->problem, 0, count, writer->rows, writer->values, &scalar));
-    block->variable = (int)scalar;
-    PetscFunctionReturn(0);
+    return count;
 }
 
 static PetscErrorCode write_block(Writer *writer, Block *block, const Sparse *product)
 {
-    const PetscInt order = (PetscInt)block->span->monomials.count;
     PetscInt number;
 
     PetscFunctionBeginUser;
-    PetscCall(conic_add_block(writer->problem, order, &number));
-    block->variable = (int)number;
-    for (PetscInt i = 0; i < order; i++) {
-        for (PetscInt j = 0; j <= i; j++)
-            for (int t = 0; t < product->count; t++) {
-                const uint64_t key = block->key + block->span->keys[i] + block->span->keys[j] + product->keys[t];
-                PetscCall(conic_add_block_entry(writer->problem, writer->first_row + ansatz_row(writer->ansatz, key),
-                                                number, i, j, product->values[t]));
-            }
-        if (writer->trace_row >= 0)
-            PetscCall(conic_add_block_entry(writer->problem, writer->trace_row, number, i, i, 1));
+    if (block->order == 1) {
+        const PetscInt count = set_entry_column(writer, block, 0, 0, product);
+        PetscCall(conic_add_scalar(writer->problem, 0, count, writer->rows, writer->values, &number));
+    } else {
+        PetscCall(conic_add_block(writer->problem, block->order, &number));
     }
+    for (int i = 0; i < block->order && block->order > 1; i++)
+        for (int j = 0; j <= i; j++)
+            for (PetscInt t = set_entry_column(writer, block, i, j, product) - 1; t >= 0; t--)
+                PetscCall(conic_add_block_entry(writer->problem, writer->rows[t], number, i, j, writer->values[t]));
+    block->variable = (int)number;
+    writer->unknowns += block->order * (block->order + 1) / 2;
     PetscFunctionReturn(0);
 }
 
@@ -61,14 +65,8 @@ static PetscErrorCode write_sums(Writer *writer)
 
     PetscFunctionBeginUser;
     for (const Sum *sum = ansatz->sums; sum < ansatz->sums + ansatz->sum_count; sum++)
-        for (Block *block = ansatz->blocks + sum->first_block; block < ansatz->blocks + sum->end_block; block++) {
-            const slong order = block->span->monomials.count;
-            writer->unknowns += order * (order + 1) / 2;
-            if (order == 1)
-                PetscCall(write_scalar(writer, block, &sum->product.terms));
-            else
-                PetscCall(write_block(writer, block, &sum->product.terms));
-        }
+        for (slong b = sum->first_block; b < sum->end_block; b++)
+            PetscCall(write_block(writer, ansatz->blocks + b, &sum->product.terms));
     PetscFunctionReturn(0);
 }
 
@@ -83,10 +81,8 @@ static PetscErrorCode write_multiplier(Writer *writer, Multiplier *multiplier)
     multiplier->first_variable = (int)first;
     writer->unknowns += count;
     for (PetscInt i = 0; i < count; i++)
-        for (int t = 0; t < equality->count; t++) {
-            const int row = ansatz_row(writer->ansatz, multiplier->span->keys[i] + equality->keys[t]);
-            PetscCall(conic_add_free_entry(writer->problem, writer->first_row + row, first + i, equality->values[t]));
-        }
+        for (PetscInt t = set_column(writer, multiplier->span->keys[i], equality) - 1; t >= 0; t--)
+            PetscCall(conic_add_free_entry(writer->problem, writer->rows[t], first + i, writer->values[t]));
     PetscFunctionReturn(0);
 }
 
@@ -123,10 +119,10 @@ static PetscErrorCode write_condition(SosProblem *sos, Ansatz *ansatz, bool norm
         writer.trace_row = writer.first_row + rows;
     PetscCall(PetscMalloc2(rows + 1, &writer.rows, rows + 1, &writer.values));
     PetscCall(write_sums(&writer));
-    PetscCall(PetscFree2(writer.rows, writer.values));
     for (slong e = 0; e < ansatz->condition->equality_count; e++)
         if (ansatz->multipliers[e].span)
             PetscCall(write_multiplier(&writer, ansatz->multipliers + e));
+    PetscCall(PetscFree2(writer.rows, writer.values));
     PetscCall(write_form_and_margin(&writer, (PetscInt)sos->task->basis.unknowns));
     sizes[0] += rows + normalised;
     sizes[1] += writer.unknowns;

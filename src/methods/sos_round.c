@@ -12,6 +12,7 @@ typedef struct {
     const Iterate *iterate;
     int grid; /* numbers are multiples of 2^grid, before the shifts */
     fmpq_t number;
+    json_t *zero;
 } Rounder;
 
 static void set_rounded(Rounder *rounder, double value, double extra_steps, slong factor_shift)
@@ -20,18 +21,25 @@ static void set_rounded(Rounder *rounder, double value, double extra_steps, slon
     scale_by_power_of_two(rounder->number, rounder->number, rounder->grid + rounder->iterate->shift - factor_shift);
 }
 
+static size_t triangle_position(slong i, slong j)
+{
+    return (size_t)(i * (i + 1) / 2 + j);
+}
+
 /* Rounding moves no eigenvalue by more than order / 2 steps, which the diagonal gets in advance. */
 static json_t *round_gram(Rounder *rounder, const Block *block, slong factor_shift)
 {
     const ConicSolver *solver = rounder->iterate->solver;
-    const slong order = block->span->monomials.count;
+    const slong order = block->order, *members = block_members(rounder->ansatz, block);
     const double scalar = order == 1 ? conic_solver_scalar(solver, block->variable) : 0;
     const double *matrix = order == 1 ? &scalar : conic_solver_block(solver, block->variable);
     json_t *gram = json_array();
+    for (size_t left = triangle_position(block->span->monomials.count, 0); left > 0; left--)
+        json_array_append(gram, rounder->zero);
     for (slong i = 0; i < order; i++)
         for (slong j = 0; j <= i; j++) {
             set_rounded(rounder, matrix[i * order + j], i == j ? (double)(order - 1) : 0, factor_shift);
-            json_array_append_new(gram, number_to_json(rounder->number));
+            json_array_set_new(gram, triangle_position(members[i], members[j]), number_to_json(rounder->number));
         }
     return gram;
 }
@@ -53,7 +61,7 @@ static json_t *round_sum(Rounder *rounder, const Sum *sum)
     for (const Block *block = ansatz->blocks + sum->first_block; block < ansatz->blocks + sum->end_block; block++) {
         json_t *factors = json_array();
         for (slong i = 0; i < block->factor_count; i++)
-            json_array_append_new(factors, json_integer(ansatz->factors[block->first_factor + i]));
+            json_array_append_new(factors, json_integer(ansatz->indices[block->first + i]));
         json_array_append_new(blocks,
                               object_of("factors", factors, "gram", round_gram(rounder, block, sum->product.shift)));
     }
@@ -92,7 +100,25 @@ static json_t *round_variables(Rounder *rounder)
     return json_pack("{so so so}", "margin", number_to_json(rounder->number), "sums", sums, "multipliers", multipliers);
 }
 
-static void absorb(json_t *identity, const Ansatz *ansatz, const fmpq_mpoly_t residual)
+/* Each equality that is a single monomial takes its multiples out of the residual. */
+static void divide_out(json_t *identity, const Ansatz *ansatz, fmpq_mpoly_t residual)
+{
+    const Condition *condition = ansatz->condition;
+    fmpq_mpoly_t quotient, remainder;
+    fmpq_mpoly_init(quotient, condition->ctx);
+    fmpq_mpoly_init(remainder, condition->ctx);
+    for (slong e = 0; e < condition->equality_count; e++)
+        if (ansatz->multipliers[e].equality.terms.count == 1) {
+            fmpq_mpoly_divrem(quotient, remainder, residual, condition->equalities + e, condition->ctx);
+            fmpq_mpoly_swap(residual, remainder, condition->ctx);
+            json_array_set_new(json_object_get(identity, "multipliers"), e,
+                               polynomial_to_json(quotient, condition->ctx));
+        }
+    fmpq_mpoly_clear(quotient, condition->ctx);
+    fmpq_mpoly_clear(remainder, condition->ctx);
+}
+
+static void move_home(json_t *identity, const Ansatz *ansatz, const fmpq_mpoly_t residual)
 {
     const fmpq_mpoly_ctx_struct *ctx = ansatz->condition->ctx;
     const json_t *blocks = json_object_get(json_array_get(json_object_get(identity, "sums"), 0), "blocks");
@@ -103,7 +129,8 @@ static void absorb(json_t *identity, const Ansatz *ansatz, const fmpq_mpoly_t re
     for (slong t = 0; t < fmpq_mpoly_length(residual, ctx); t++) {
         const Home home = ansatz->homes[ansatz_row(ansatz, key_of_term(residual, t, ctx))];
         json_t *gram = json_object_get(json_array_get(blocks, home.block), "gram");
-        const size_t position = (size_t)home.i * (home.i + 1) / 2 + home.j;
+        const slong *members = block_members(ansatz, ansatz->blocks + home.block);
+        const size_t position = triangle_position(members[home.i], members[home.j]);
         fmpq_mpoly_get_term_coeff_fmpq(share, residual, t, ctx);
         fmpq_div_2exp(share, share, home.i != home.j);
         number_from_json(entry, json_array_get(gram, position), &error);
@@ -120,6 +147,7 @@ json_t *identity_round(const Ansatz *ansatz, const Iterate *iterate)
     const double order = monomials_count(condition->variables, condition->weights, ansatz->degree / 2);
     Rounder rounder = {.ansatz = ansatz,
                        .iterate = iterate,
+                       .zero = json_string("0"),
                        .grid =
                            ilogb(iterate->margin * iterate->scale / order / (double)ansatz->sum_count) - GUARD_BITS};
     fmpq_mpoly_t residual;
@@ -127,8 +155,11 @@ json_t *identity_round(const Ansatz *ansatz, const Iterate *iterate)
     fmpq_init(rounder.number);
     fmpq_mpoly_init(residual, condition->ctx);
     json_t *identity = round_variables(&rounder);
-    if (squares_residual(residual, identity, condition, iterate->function, iterate->depth, &error))
-        absorb(identity, ansatz, residual);
+    if (squares_residual(residual, identity, condition, iterate->function, iterate->depth, &error)) {
+        divide_out(identity, ansatz, residual);
+        move_home(identity, ansatz, residual);
+    }
+    json_decref(rounder.zero);
     fmpq_mpoly_clear(residual, condition->ctx);
     fmpq_clear(rounder.number);
     return identity;

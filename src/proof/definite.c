@@ -1,6 +1,7 @@
 #include "proof/definite.h"
 
 #include <flint/fmpz_mat.h>
+#include <flint/fmpz_vec.h>
 #include <math.h>
 
 enum { SMALL_ORDER = 8, FACTOR_BITS = 48, SHIFT_BITS = 30 };
@@ -98,18 +99,36 @@ static bool is_plainly_definite(const fmpz_mat_t a)
     return definite;
 }
 
-Definiteness definiteness(const fmpq_mat_t matrix)
+/* Initialises a positive multiple of the matrix, without the rows and columns that are all zero. */
+static void take_nonzero_part(fmpz_mat_t part, const fmpq_mat_t matrix)
 {
     const slong order = fmpq_mat_nrows(matrix);
+    slong *kept = flint_malloc((order + 1) * sizeof *kept), count = 0;
     fmpz_mat_t whole;
     fmpz_t denominator;
     fmpz_mat_init(whole, order, order);
     fmpz_init(denominator);
     fmpq_mat_get_fmpz_mat_matwise(whole, denominator, matrix);
-    const Definiteness found = order > SMALL_ORDER && is_plainly_definite(whole) ? MATRIX_DEFINITE : eliminate(whole);
+    for (slong i = 0; i < order; i++)
+        if (!fmpz_mat_is_zero_row(whole, i))
+            kept[count++] = i;
+    fmpz_mat_init(part, count, count);
+    for (slong i = 0; i < count; i++)
+        for (slong j = 0; j < count; j++)
+            fmpz_swap(fmpz_mat_entry(part, i, j), fmpz_mat_entry(whole, kept[i], kept[j]));
     fmpz_mat_clear(whole);
     fmpz_clear(denominator);
-    return found;
+    flint_free(kept);
+}
+
+Definiteness definiteness(const fmpq_mat_t matrix)
+{
+    fmpz_mat_t part;
+    take_nonzero_part(part, matrix);
+    const slong order = fmpz_mat_nrows(part);
+    const Definiteness found = order > SMALL_ORDER && is_plainly_definite(part) ? MATRIX_DEFINITE : eliminate(part);
+    fmpz_mat_clear(part);
+    return found == MATRIX_DEFINITE && order < fmpq_mat_nrows(matrix) ? MATRIX_SEMIDEFINITE : found;
 }
 
 bool quadratic_is_definite(const fmpq_mpoly_t form, const fmpq_mpoly_ctx_t ctx)
