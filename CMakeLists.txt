@@ -59,6 +59,12 @@ else()
     add_public_library(solver conelyap numeric exact)
     target_link_libraries(solver PUBLIC MPI::MPI_C)
 
+    add_library(sanitizer_hooks OBJECT EXCLUDE_FROM_ALL tools/cmake/sanitizer_hooks.c)
+    target_link_libraries(sanitizer_hooks PRIVATE MPI::MPI_C)
+    if(CONELYAP_SANITIZE)
+        target_link_libraries(numeric INTERFACE sanitizer_hooks $<TARGET_OBJECTS:sanitizer_hooks>)
+    endif()
+
     file(GLOB commands CONFIGURE_DEPENDS src/cli/*.c)
     add_executable(conelyap ${commands})
     target_link_libraries(conelyap PRIVATE numeric)

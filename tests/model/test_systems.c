@@ -193,7 +193,7 @@ static void test_aliases_work_but_a_bomb_is_refused(void **state)
                                         "A: [[1, 2], [1, 2]]\ncone: {F: [[1, 0]]}"));
     char bomb[2000] = "a0: &a0 [1, 1]\n";
     for (int i = 1; i < 40; i++)
-        snprintf(bomb + strlen(bomb), 40, "a%d: &a%d [*a%d, *a%d]\n", i, i, i - 1, i - 1);
+        snprintf(bomb + strlen(bomb), 64, "a%d: &a%d [*a%d, *a%d]\n", i, i, i - 1, i - 1);
     assert_refused(bomb, "aliases included");
 }
 
