@@ -10,7 +10,7 @@
 
 /* A problem without an interior often stalls short of the tolerance. Its best iterate still counts if it is this good.
  */
-static const double ACCEPTABLE_ERROR = 1e-6;
+static const double ACCEPTABLE_ERROR = 5e-6;
 
 /* Only the first rank reads, since the others may see neither the file nor standard input. */
 static PetscErrorCode read_problem(MPI_Comm comm, const char *path, Sdpa *sdpa, Error *error)
@@ -109,9 +109,9 @@ static PetscErrorCode run_sdp(const Arguments *arguments, Error *error)
 const Command sdp_command = {
     .name = "sdp",
     .operand = "FILE.dat-s",
-    .summary = "Solve a semidefinite program in the sparse SDPA format",
+    .summary = "solve a semidefinite program in the sparse SDPA format",
     .options = {{.name = "--verbose", .help = "print each step on standard error"}},
-    .examples = "conelyap sdp problem.dat-s\n"
-                "mpirun -n 4 conelyap sdp problem.dat-s --verbose\n",
+    .examples = "  conelyap sdp problem.dat-s\n"
+                "  mpirun -n 4 conelyap sdp problem.dat-s --verbose\n",
     .run_collective = run_sdp,
 };

@@ -11,6 +11,9 @@
 
 enum { MOST_REFINEMENTS = 6 };
 
+/* A product x z within this factor of mu needs no centring. */
+static const double CENTRED = 10;
+
 /* Leaves what the direction misses of the two equations in `unknowns`. */
 static PetscErrorCode find_defect(ConicSolver *solver)
 {
@@ -96,12 +99,10 @@ static void start_corrector(ConicSolver *solver, Target target)
     solver->target = target;
 }
 
-PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *error)
+static PetscErrorCode refine(ConicSolver *solver, double *error)
 {
     double before = INFINITY;
     PetscFunctionBeginUser;
-    start_corrector(solver, target);
-    PetscCall(solve_from_zero(solver));
     for (int round = 0;; round++) {
         PetscCall(find_defect(solver));
         PetscCall(measure_defect(solver, error));
@@ -111,4 +112,40 @@ PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *err
         PetscCall(remove_defect(solver));
     }
     PetscFunctionReturn(0);
+}
+
+PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *error)
+{
+    PetscFunctionBeginUser;
+    start_corrector(solver, target);
+    PetscCall(solve_from_zero(solver));
+    PetscCall(refine(solver, error));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode direction_centre(ConicSolver *solver, const double lengths[2], double *error)
+{
+    const ConicProblem *problem = solver->problem;
+    const Point *point = &solver->point, *direction = &solver->direction;
+    const double low = solver->target.mu / CENTRED, high = solver->target.mu * CENTRED;
+    PetscFunctionBeginUser;
+    PetscCall(PetscArraycpy(solver->kept.x, direction->x, problem->size));
+    PetscCall(PetscArraycpy(solver->kept.y, direction->y, problem->rows));
+    PetscCall(PetscArraycpy(solver->kept.z, direction->z, problem->size));
+    for (PetscInt k = 0; k < problem->scalars; k++) {
+        const double product =
+            (point->x[k] + lengths[PRIMAL] * direction->x[k]) * (point->z[k] + lengths[DUAL] * direction->z[k]);
+        direction->x[k] += PetscMax(PetscClipInterval(product, low, high) - product, -high) * solver->z_inverse[k];
+    }
+    PetscCall(find_defect(solver));
+    PetscCall(remove_defect(solver));
+    PetscCall(refine(solver, error));
+    PetscFunctionReturn(0);
+}
+
+void direction_restore(ConicSolver *solver)
+{
+    const Point centred = solver->direction;
+    solver->direction = solver->kept;
+    solver->kept = centred;
 }

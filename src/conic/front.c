@@ -140,7 +140,7 @@ typedef struct {
 static Panel arriving_panel(const Front *front, const Pipeline *pipeline, int k)
 {
     Panel panel = panel_at(front, k);
-    if (!panel.values)
+    if (panel.rank != front->team.rank)
         panel.values = pipeline->buffers + (size_t)(k % 2) * panel_size(panel_shape(front, 0));
     return panel;
 }
@@ -150,7 +150,7 @@ static PetscErrorCode release_panel(const Front *front, Pipeline *pipeline, int 
 {
     const Panel panel = arriving_panel(front, pipeline, k);
     PetscFunctionBeginUser;
-    if (panel.rank == front->team.rank)
+    if (panel_at(front, k).values)
         factor_panel(panel);
     if (front->team.ranks > 1)
         PetscCallMPI(MPI_Ibcast(panel.values, (int)panel_size(panel), MPI_DOUBLE, panel.rank, front->team.comm,

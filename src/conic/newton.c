@@ -102,13 +102,15 @@ static PetscErrorCode factor_front(Newton *newton, Front *front, Weights weights
     PetscFunctionBeginUser;
     if (front->team.ranks > 1)
         PetscCall(share_weights(newton, front, &weights));
-    for (front->shift = fmax(front->shift, shift);; front->shift *= SHIFT_GROWTH) {
+    front->shift = fmax(front->shift, shift);
+    for (;;) {
         PetscCall(timing_switch(newton->timing, TASK_ASSEMBLY));
         assemble_front(newton, front, weights, shift);
         PetscCall(timing_switch(newton->timing, TASK_FACTORISATION));
         PetscCall(front_eliminate(front, border_of(newton, front), definite));
         if (*definite || front->shift > LARGEST_SHIFT)
             break;
+        front->shift *= SHIFT_GROWTH;
     }
     if (front->team.rank != front->team.owner)
         PetscFunctionReturn(0);

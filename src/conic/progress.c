@@ -2,10 +2,11 @@
 #include "conic/dense.h"
 #include "conic/state.h"
 
-enum { MOST_STEPS = 300, MOST_IDLE_STEPS = 12 };
+enum { MOST_STEPS = 300, MOST_IDLE_STEPS = 36, MOST_LATE_IDLE_STEPS = 4 };
 
-/* A ray proves infeasibility once it misses its equations by this little, for each unit of objective. */
-static const double RAY_TOLERANCE = 1e-8;
+/* A ray proves infeasibility once it misses its equations by this little, for each unit of objective. Less is
+ * asked of it when no further step is possible. */
+static const double RAY_TOLERANCE = 1e-8, LAST_RAY_TOLERANCE = 1e-6;
 
 enum { PRIMAL_OBJECTIVE, DUAL_OBJECTIVE, GAP, SUM_COUNT };
 enum { PRIMAL_RESIDUAL, DUAL_RESIDUAL, PRIMAL_IMAGE, DUAL_IMAGE, MAXIMUM_COUNT };
@@ -70,7 +71,33 @@ static bool is_idle(ConicSolver *solver, double merit)
         solver->best_merit = merit;
         solver->idle_steps = 0;
     }
-    return solver->idle_steps >= (merit < 1e-5 ? MOST_IDLE_STEPS / 3 : 3 * MOST_IDLE_STEPS);
+    return solver->idle_steps >= (merit < 1e-5 ? MOST_LATE_IDLE_STEPS : MOST_IDLE_STEPS);
+}
+
+static ConicStatus status_by_rays(const ConicSolver *solver, double tolerance, ConicStatus otherwise)
+{
+    if (solver->ray_errors[DUAL] <= tolerance)
+        return CONIC_PRIMAL_INFEASIBLE;
+    return solver->ray_errors[PRIMAL] <= tolerance ? CONIC_DUAL_INFEASIBLE : otherwise;
+}
+
+void progress_give_up(ConicSolver *solver)
+{
+    solver->progress.status = status_by_rays(solver, LAST_RAY_TOLERANCE, CONIC_STALLED);
+}
+
+static void choose_status(ConicSolver *solver)
+{
+    ConicProgress *progress = &solver->progress;
+    const double merit = fmin(progress->error, fmin(solver->ray_errors[PRIMAL], solver->ray_errors[DUAL]));
+    if (!isfinite(progress->primal_objective + progress->dual_objective + solver->gap + progress->error))
+        progress->status = CONIC_STALLED;
+    else if (progress->error <= solver->tolerance)
+        progress->status = CONIC_OPTIMAL;
+    else if (is_idle(solver, merit) || progress->iterations >= MOST_STEPS)
+        progress_give_up(solver);
+    else
+        progress->status = status_by_rays(solver, RAY_TOLERANCE, CONIC_RUNNING);
 }
 
 PetscErrorCode progress_update(ConicSolver *solver)
@@ -90,18 +117,8 @@ PetscErrorCode progress_update(ConicSolver *solver)
     progress->dual_residual = maxima[DUAL_RESIDUAL];
     progress->error =
         fmax(gap, fmax(maxima[PRIMAL_RESIDUAL] / (1 + scale->rhs), maxima[DUAL_RESIDUAL] / (1 + scale->cost)));
-
-    const double dual_ray = ray_error(maxima[DUAL_IMAGE], scale->entry, dual, scale->rhs);
-    const double primal_ray = ray_error(maxima[PRIMAL_IMAGE], scale->entry, -primal, scale->cost);
-    const bool finite = isfinite(primal + dual + sums[GAP] + progress->error);
-    if (finite && progress->error <= solver->tolerance)
-        progress->status = CONIC_OPTIMAL;
-    else if (finite && dual_ray <= RAY_TOLERANCE)
-        progress->status = CONIC_PRIMAL_INFEASIBLE;
-    else if (finite && primal_ray <= RAY_TOLERANCE)
-        progress->status = CONIC_DUAL_INFEASIBLE;
-    else if (!finite || is_idle(solver, fmin(progress->error, fmin(primal_ray, dual_ray))) ||
-             progress->iterations >= MOST_STEPS)
-        progress->status = CONIC_STALLED;
+    solver->ray_errors[PRIMAL] = ray_error(maxima[PRIMAL_IMAGE], scale->entry, -primal, scale->cost);
+    solver->ray_errors[DUAL] = ray_error(maxima[DUAL_IMAGE], scale->entry, dual, scale->rhs);
+    choose_status(solver);
     PetscFunctionReturn(0);
 }

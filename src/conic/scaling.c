@@ -6,45 +6,82 @@ PetscErrorCode scaling_measure(const ConicProblem *problem, Scale *scale)
 {
     double largest[] = {dense_largest((size_t)problem->rows, problem->rhs),
                         dense_largest((size_t)problem->size, problem->cost),
-                        dense_largest((size_t)problem->columns.start[problem->size], problem->columns.value)};
+                        dense_largest((size_t)problem->columns.start[problem->size], problem->columns.value),
+                        (double)problem->largest_order};
     double degree = (double)problem->scalars;
     PetscFunctionBeginUser;
     for (PetscInt b = 0; b < problem->block_count; b++)
         degree += (double)problem->blocks[b].order;
-    PetscCall(problem_combine(problem, MPI_MAX, 3, largest));
+    PetscCall(problem_combine(problem, MPI_MAX, 4, largest));
     PetscCall(problem_combine(problem, MPI_SUM, 1, &degree));
-    *scale = (Scale){largest[0], largest[1], largest[2], degree};
+    *scale = (Scale){largest[0], largest[1], largest[2], largest[3], degree};
     PetscFunctionReturn(0);
 }
 
-/* The largest (1 + |b_k|) / (1 + |A_k|), which is the size of X that some row asks for, and the largest |A_k|. */
-static PetscErrorCode measure_rows(const ConicProblem *problem, double largest[2])
+/* What the data suggest about the size of a solution. Each is the largest over all ranks. */
+enum {
+    ROW_DEMAND,    /* (1 + |b_k|) / (1 + |A_k|), the size of X that row k asks for */
+    SPREAD_DEMAND, /* |b_k| / (the sum of the magnitudes in A_k), the same if all its variables take part */
+    FREE_DEMAND,   /* likewise the size of y that a free variable's cost asks for */
+    ROW_NORM,
+    CONE_COST, /* the norm of C in one cone */
+    HINT_COUNT
+};
+
+static PetscErrorCode measure_rows(const ConicProblem *problem, double hints[HINT_COUNT])
 {
     const Columns *columns = &problem->columns;
-    double *squares;
+    double *squares, *sums;
     PetscFunctionBeginUser;
-    PetscCall(PetscCalloc1(problem->rows + 1, &squares));
-    for (PetscInt k = 0; k < columns->start[problem->cone_size]; k++)
+    PetscCall(PetscCalloc2(problem->rows + 1, &squares, problem->rows + 1, &sums));
+    for (PetscInt k = 0; k < columns->start[problem->cone_size]; k++) {
         squares[columns->index[k]] += columns->value[k] * columns->value[k];
-    PetscCall(problem_combine(problem, MPI_SUM, problem->shared_rows, squares));
-    largest[0] = largest[1] = 0;
-    for (PetscInt row = 0; row < problem->rows; row++) {
-        largest[0] = fmax(largest[0], (1 + fabs(problem->rhs[row])) / (1 + sqrt(squares[row])));
-        largest[1] = fmax(largest[1], sqrt(squares[row]));
+        sums[columns->index[k]] += fabs(columns->value[k]);
     }
-    PetscCall(PetscFree(squares));
-    PetscCall(problem_combine(problem, MPI_MAX, 2, largest));
+    PetscCall(problem_combine(problem, MPI_SUM, problem->shared_rows, squares));
+    PetscCall(problem_combine(problem, MPI_SUM, problem->shared_rows, sums));
+    for (PetscInt row = 0; row < problem->rows; row++) {
+        const double rhs = fabs(problem->rhs[row]), norm = sqrt(squares[row]);
+        hints[ROW_DEMAND] = fmax(hints[ROW_DEMAND], (1 + rhs) / (1 + norm));
+        hints[SPREAD_DEMAND] = fmax(hints[SPREAD_DEMAND], sums[row] > 0 ? rhs / sums[row] : 0);
+        hints[ROW_NORM] = fmax(hints[ROW_NORM], norm);
+    }
+    PetscCall(PetscFree2(squares, sums));
     PetscFunctionReturn(0);
 }
 
-static double largest_block_cost(const ConicProblem *problem)
+static PetscErrorCode measure_costs(const ConicProblem *problem, double hints[HINT_COUNT])
 {
-    double largest = 0;
+    const PetscInt *start = problem->columns.start + problem->cone_size;
+    double *sums;
+    PetscFunctionBeginUser;
+    hints[CONE_COST] = dense_largest((size_t)problem->scalars, problem->cost);
     for (PetscInt b = 0; b < problem->block_count; b++) {
         const Block block = problem->blocks[b];
-        largest = fmax(largest, cblas_dnrm2((int)(block.order * block.order), problem->cost + block.offset, 1));
+        const double norm = cblas_dnrm2((int)(block.order * block.order), problem->cost + block.offset, 1);
+        hints[CONE_COST] = fmax(hints[CONE_COST], norm);
     }
-    return largest;
+    PetscCall(PetscMalloc1(problem->free, &sums));
+    for (PetscInt j = 0; j < problem->free; j++)
+        sums[j] = cblas_dasum((int)(start[j + 1] - start[j]), problem->columns.value + start[j], 1);
+    PetscCall(problem_combine(problem, MPI_SUM, problem->shared_free, sums));
+    for (PetscInt j = 0; j < problem->free; j++)
+        if (sums[j] > 0)
+            hints[FREE_DEMAND] = fmax(hints[FREE_DEMAND], fabs(problem->cost[problem->cone_size + j]) / sums[j]);
+    PetscCall(PetscFree(sums));
+    PetscFunctionReturn(0);
+}
+
+/* An infeasible start should dominate the solution: too large costs a step or two, and too small costs many. */
+static ConicOptions choose_start(const double hints[HINT_COUNT], const Scale *scale)
+{
+    if (hints[CONE_COST] == 0 && hints[FREE_DEMAND] > 0) /* a margin problem: the free variables set the scale */
+        return (ConicOptions){.primal_start = fmax(1, hints[SPREAD_DEMAND]), .dual_start = 100 * hints[FREE_DEMAND]};
+    if (scale->order == 0)
+        return (ConicOptions){.primal_start = hints[SPREAD_DEMAND] > 0 ? 100 * hints[SPREAD_DEMAND] : 1,
+                              .dual_start = fmax(1, scale->cost)};
+    return (ConicOptions){.primal_start = fmax(10, scale->order * hints[ROW_DEMAND]),
+                          .dual_start = fmax(fmax(10, scale->cost), fmax(hints[ROW_NORM], hints[CONE_COST]))};
 }
 
 static void set_diagonal(const ConicProblem *problem, double value, double *x)
@@ -56,23 +93,16 @@ static void set_diagonal(const ConicProblem *problem, double value, double *x)
             x[problem->blocks[b].offset + i * (problem->blocks[b].order + 1)] = value;
 }
 
-/* An infeasible start should dominate the solution: too large costs a step or two, and too small costs many. */
 PetscErrorCode scaling_start(const ConicProblem *problem, const Scale *scale, const ConicOptions *options, double *x,
                              double *z)
 {
-    double primal = options->primal_start, dual = options->dual_start;
+    double hints[HINT_COUNT] = {0};
     PetscFunctionBeginUser;
-    if (primal <= 0 || dual <= 0) {
-        double rows[2], order = (double)problem->largest_order, cost = largest_block_cost(problem);
-        PetscCall(measure_rows(problem, rows));
-        PetscCall(problem_combine(problem, MPI_MAX, 1, &cost));
-        PetscCall(problem_combine(problem, MPI_MAX, 1, &order));
-        if (primal <= 0)
-            primal = order > 0 ? fmax(10, order * rows[0]) : fmax(rows[0], 1e-8);
-        if (dual <= 0)
-            dual = fmax(fmax(10, scale->cost), order > 0 ? fmax(rows[1], cost) : 0);
-    }
-    set_diagonal(problem, primal, x);
-    set_diagonal(problem, dual, z);
+    PetscCall(measure_rows(problem, hints));
+    PetscCall(measure_costs(problem, hints));
+    PetscCall(problem_combine(problem, MPI_MAX, HINT_COUNT, hints));
+    const ConicOptions chosen = choose_start(hints, scale);
+    set_diagonal(problem, options->primal_start > 0 ? options->primal_start : chosen.primal_start, x);
+    set_diagonal(problem, options->dual_start > 0 ? options->dual_start : chosen.dual_start, z);
     PetscFunctionReturn(0);
 }

@@ -11,6 +11,7 @@ typedef struct {
     double rhs;    /* the largest magnitude in b */
     double cost;   /* in C and d */
     double entry;  /* in A and B */
+    double order;  /* of the largest block; 0 for a linear program */
     double degree; /* of the cone: the trace of its identity */
 } Scale;
 

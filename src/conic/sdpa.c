@@ -118,7 +118,7 @@ static bool read_count(Reader *reader, const char *what, int most, int *count)
 static void *allocate(const Reader *reader, size_t count, size_t least_bytes, size_t item_size)
 {
     const size_t possible = (size_t)(reader->end - reader->next) / least_bytes + 1;
-    void *items = malloc((count < possible ? count : possible) * item_size);
+    void *items = calloc(count < possible ? count : possible, item_size);
     if (!items)
         refuse(reader, "there is not enough memory to read the file");
     return items;

@@ -4,18 +4,22 @@
 #include "conic/state.h"
 
 static const double DEFAULT_TOLERANCE = 1e-8;
-static const double LEAST_EARLY_CENTRING = 0.01;
+static const double LEAST_EARLY_CENTRING = 0.01, BOLD_CENTRING = 0.3, SHORT_STEP = 0.05, MOST_RESIDUAL_KEPT = 0.2;
 static const double FIRST_SHIFT = 1e-15, SHIFT_GROWTH = 100, LARGEST_SHIFT = 1e-6;
 
 /* A direction that misses its equations by this many times what is allowed is not worth a step. */
 static const double USELESS_DIRECTION = 1e4;
 
-enum { MOST_BACKTRACKS = 30 };
+/* Each of Gondzio's correctors tries for steps that are this much longer, until they are long enough. */
+static const double AMBITION = 0.3, LONG_ENOUGH = 0.8;
+
+enum { MOST_CENTRINGS = 3, MOST_BACKTRACKS = 30 };
 
 static PetscErrorCode allocate_vectors(ConicSolver *solver)
 {
     const ConicProblem *problem = solver->problem;
     const size_t size = (size_t)problem->size, rows = (size_t)problem->rows, factors = cones_factor_size(problem);
+    const size_t kept = problem->block_count == 0 ? size : 0;
     const struct {
         double **vector;
         size_t length;
@@ -26,6 +30,9 @@ static PetscErrorCode allocate_vectors(ConicSolver *solver)
         {&solver->direction.x, size},
         {&solver->direction.y, rows},
         {&solver->direction.z, size},
+        {&solver->kept.x, kept},
+        {&solver->kept.y, rows},
+        {&solver->kept.z, kept},
         {&solver->x_factors, factors},
         {&solver->z_factors, factors},
         {&solver->primal_residual, rows},
@@ -111,8 +118,9 @@ static PetscErrorCode predict_gap(const ConicSolver *solver, const double length
  * would then run off to infinity, so the two fall together. */
 static Target aim(const ConicSolver *solver, const double predicted[2], double centring, bool second_order)
 {
+    const double removed = 1 - fmin(centring, MOST_RESIDUAL_KEPT);
     return (Target){centring * solver->gap / fmax(1, solver->scale.degree),
-                    {predicted[PRIMAL] < 1 ? 1 - centring : 1, predicted[DUAL] < 1 ? 1 - centring : 1},
+                    {predicted[PRIMAL] < 1 ? removed : 1, predicted[DUAL] < 1 ? removed : 1},
                     second_order};
 }
 
@@ -127,6 +135,23 @@ static PetscErrorCode correct(ConicSolver *solver, Target target, double fractio
     PetscCall(PetscInfo(NULL, "step %d: error %.1e, mu %.1e, residuals %.1e %.1e, lengths %.3f %.3f, defect %.1e\n",
                         progress->iterations + 1, progress->error, target.mu, progress->primal_residual,
                         progress->dual_residual, lengths[PRIMAL], lengths[DUAL], defect));
+    PetscFunctionReturn(0);
+}
+
+/* A few scalars far from the central path can block a step, and solves with the same factors can clear them. */
+static PetscErrorCode lengthen(ConicSolver *solver, double fraction, double lengths[2])
+{
+    PetscFunctionBeginUser;
+    for (int round = 0; round < MOST_CENTRINGS && fmin(lengths[PRIMAL], lengths[DUAL]) < LONG_ENOUGH; round++) {
+        double longer[2] = {fmin(1, lengths[PRIMAL] + AMBITION), fmin(1, lengths[DUAL] + AMBITION)}, defect;
+        PetscCall(direction_centre(solver, longer, &defect));
+        PetscCall(find_lengths(solver, fraction, longer));
+        if (!(defect <= 1 && longer[PRIMAL] * longer[DUAL] > 1.02 * lengths[PRIMAL] * lengths[DUAL])) {
+            direction_restore(solver);
+            break;
+        }
+        PetscCall(PetscArraycpy(lengths, longer, 2));
+    }
     PetscFunctionReturn(0);
 }
 
@@ -145,9 +170,11 @@ static PetscErrorCode find_direction(ConicSolver *solver, double lengths[2], boo
     const double reach = fmin(predicted[PRIMAL], predicted[DUAL]), fraction = 0.9 + 0.09 * reach;
     const double centring = fmax(pow(fmax(ratio, 1 - reach), fmax(2, 3 * reach * reach)),
                                  fmin(LEAST_EARLY_CENTRING, solver->progress.error));
-    PetscCall(correct(solver, aim(solver, predicted, centring, true), fraction, lengths, found));
-    if (*found && fmin(lengths[PRIMAL], lengths[DUAL]) < reach / 2) /* the second order did harm */
+    PetscCall(correct(solver, aim(solver, predicted, fmin(centring, BOLD_CENTRING), true), fraction, lengths, found));
+    if (*found && fmin(lengths[PRIMAL], lengths[DUAL]) < fmax(reach / 2, SHORT_STEP)) /* that was too bold */
         PetscCall(correct(solver, aim(solver, predicted, fmax(centring, 0.1), false), fraction, lengths, found));
+    if (*found && solver->scale.order == 0)
+        PetscCall(lengthen(solver, fraction, lengths));
     PetscFunctionReturn(0);
 }
 
@@ -211,7 +238,7 @@ PetscErrorCode conic_solver_step(ConicSolver *solver, ConicProgress *progress)
         if (moved)
             PetscCall(progress_update(solver));
         else
-            solver->progress.status = CONIC_STALLED;
+            progress_give_up(solver);
         PetscCall(timing_switch(&solver->timing, TASK_NONE));
     }
     *progress = solver->progress;

@@ -33,11 +33,13 @@ struct ConicSolver {
     double *primal_residual, *dual_residual;
     double gap; /* <X, Z> */
     ConicProgress progress;
+    double ray_errors[2]; /* of X and of y, each as a proof that the other side is infeasible */
     double best_merit;
     int idle_steps; /* since the merit last fell */
 
     Target target;
     Point direction;
+    Point kept;       /* the direction before the last centring */
     double *affine;   /* the predictor's dX before dy is known */
     double *unknowns; /* of the Newton system */
     double *spare;    /* as long as x */
@@ -51,7 +53,17 @@ PetscErrorCode direction_predict(ConicSolver *solver);
  * of the linear equations, relative to what may be missed. Collective. */
 PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *error);
 
+/* Gondzio's corrector: changes the direction so that steps of these lengths would leave each scalar's x z near mu.
+ * Collective. */
+PetscErrorCode direction_centre(ConicSolver *solver, const double lengths[2], double *error);
+
+/* Takes back the last centring. */
+void direction_restore(ConicSolver *solver);
+
 /* Sets the residuals, the gap and the progress from the point. Collective. */
 PetscErrorCode progress_update(ConicSolver *solver);
+
+/* Sets the last status when no further step is possible. */
+void progress_give_up(ConicSolver *solver);
 
 #endif
