@@ -22,6 +22,11 @@ double exact_round(const fmpq_t value, slong exponent)
     return scalbln(numerator / denominator, above - below + exponent);
 }
 
+double clamp_finite(double x)
+{
+    return fmax(-1e308, fmin(x, 1e308));
+}
+
 void exact_set(fmpq_t value, double x, slong exponent)
 {
     number_set_double(value, isfinite(x) ? x : 0);

@@ -14,6 +14,9 @@
 slong exact_exponent(const fmpq_t value);
 double exact_round(const fmpq_t value, slong exponent);
 
+/* The nearest number that JSON can hold: DBL_MAX itself overflows once it is printed and read back. */
+double clamp_finite(double x);
+
 /* value = x * 2^exponent */
 void exact_set(fmpq_t value, double x, slong exponent);
 

@@ -1,6 +1,5 @@
 #include "methods/growth.h"
 
-#include <float.h>
 #include <math.h>
 
 #include "methods/blends.h"
@@ -37,7 +36,7 @@ static double follow_blend(const System *blend, const fmpq *weights, bool proper
             fmpq_set(fastest->weights + k, weights + k);
         to_system_direction(fastest->point, survey.points, &flow);
     }
-    const double rate = fmin(scalbln(survey.rates[0], flow.time), DBL_MAX);
+    const double rate = clamp_finite(scalbln(survey.rates[0], flow.time));
     survey_clear(&survey);
     flow_clear(&flow);
     return rate;

@@ -1,7 +1,6 @@
 #include "methods/ray_witness.h"
 
 #include <flint/fmpq_vec.h>
-#include <float.h>
 #include <math.h>
 
 #include "model/number.h"
@@ -22,7 +21,7 @@ static bool accept(json_t **slot, json_t *witness, const System *system, bool gr
         for (slong i = 0; i < system->n; i++)
             json_array_append_new(entries, json_real(direction[i]));
         *slot = json_pack("{s:O, s:o, s:f}", "kind", json_object_get(witness, "kind"), "direction", entries, "rate",
-                          fmin(rate, DBL_MAX));
+                          clamp_finite(rate));
         json_object_update(*slot, witness);
     }
     flint_free(direction);

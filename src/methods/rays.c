@@ -1,6 +1,5 @@
 #include "methods/rays.h"
 
-#include <float.h>
 #include <math.h>
 
 #include "methods/blends.h"
@@ -50,7 +49,7 @@ static double search_part(RaySearch *search, const System *blend, slong degree, 
             search->growth = fmax(search->growth, survey_growth(&survey));
             search->guessed = list.count > 0;
         }
-        rate = fmin(scalbln(survey.rates[0], flow.time), DBL_MAX);
+        rate = clamp_finite(scalbln(survey.rates[0], flow.time));
         ray_guesses_clear(&list);
         survey_clear(&survey);
     }

@@ -12,6 +12,7 @@ enum { ORDER = 7, MAX_CUTS = 100 };
 enum { VALUE, SLOPE, END, TRIAL, TABLE };
 
 static const double CROSSING = 1e-14; /* a relative gap or force below minus this ends a step */
+static const double STIFF = 2.5;      /* the step times the norm of the Jacobian */
 static const double SMALLEST_STATE = 1e-290, LARGEST_STATE = 1e290;
 
 static double *scratch(const Simulation *simulation, int which)
@@ -130,14 +131,23 @@ void simulation_switch(Simulation *simulation, slong mode)
     choose_walls(simulation);
 }
 
-/* The change of the state over `count` steps of  (I - h J) dx = h v(x). */
+static bool factor(Simulation *simulation, double h)
+{
+    const int n = simulation->n;
+    vector_zero(simulation->factors, n * n);
+    vector_add(simulation->factors, -h, simulation->jacobian, n * n);
+    for (int i = 0; i < n; i++)
+        simulation->factors[i * n + i] += 1;
+    return matrix_factor(simulation->factors, simulation->pivots, n);
+}
+
+/* The change of the state over `count` steps of  (I - h J) dx = h v(x).  The order does not depend on J, so J = 0
+ * serves unless the step is stiff. */
 static bool euler(double *change, Simulation *simulation, double h, int count)
 {
     const int n = simulation->n;
     double *slope = scratch(simulation, SLOPE), *x = scratch(simulation, TRIAL);
-    for (int i = 0; i < n * n; i++)
-        simulation->factors[i] = (i % (n + 1) == 0) - h * simulation->jacobian[i];
-    if (!matrix_factor(simulation->factors, simulation->pivots, n))
+    if (simulation->stiff && !factor(simulation, h))
         return false;
     vector_zero(change, n);
     for (int k = 0; k < count; k++) {
@@ -145,7 +155,8 @@ static bool euler(double *change, Simulation *simulation, double h, int count)
             x[i] = simulation->x[i] + change[i];
         evaluate(slope, simulation, x);
         walls_react(&simulation->walls, slope);
-        matrix_substitute(slope, 1, simulation->factors, simulation->pivots, n);
+        if (simulation->stiff)
+            matrix_substitute(slope, 1, simulation->factors, simulation->pivots, n);
         vector_add(change, h, slope, n);
     }
     return true;
@@ -208,17 +219,25 @@ static double find_dip(const Simulation *simulation, double length)
     return first;
 }
 
-/* Shortens the step until END lies just past the first crossing, by false position with bisection as a safeguard. */
+/* Shortens the step until END lies just past the first crossing, by the secant method within a bracket. */
 static double cut_back(Simulation *simulation, double length, double outside)
 {
-    double low = 0, high = length, inside = fmax(margin(simulation, simulation->x), 0), tried = length;
-    for (int k = 0; k < MAX_CUTS && outside < -CROSSING && high - low > DBL_EPSILON * length; k++) {
-        const double aim = (inside + CROSSING / 2) / (inside - outside);
-        tried = low + (high - low) * (k % 3 == 2 ? 0.5 : aim);
+    const double precision = fmax(CROSSING, 1e-3 * simulation->tolerance);
+    double low = 0, high = length, tried = length, found = outside;
+    double before = 0, found_before = fmax(margin(simulation, simulation->x), 0);
+    for (int k = 0; k < MAX_CUTS && outside < -precision && high - low > DBL_EPSILON * length; k++) {
+        const double next = tried - (found + precision / 2) * (tried - before) / (found - found_before);
+        before = tried;
+        found_before = found;
+        tried = next > low && next < high && k % 5 < 4 ? next : (low + high) / 2;
         extrapolate(simulation, tried);
-        const double found = margin(simulation, scratch(simulation, END));
-        *(found < 0 ? &high : &low) = tried;
-        *(found < 0 ? &outside : &inside) = found;
+        found = margin(simulation, scratch(simulation, END));
+        if (found < 0) {
+            high = tried;
+            outside = found;
+        } else {
+            low = tried;
+        }
     }
     if (tried != high)
         extrapolate(simulation, high);
@@ -229,10 +248,12 @@ static double cut_back(Simulation *simulation, double length, double outside)
 static double find_step(Simulation *simulation, double most)
 {
     while (simulation->stride > 4 * DBL_EPSILON * simulation->time && simulation->stride > DBL_MIN) {
-        const double length = fmin(simulation->stride, most), error = extrapolate(simulation, length);
-        const double factor = fmin(4, fmax(0.1, 0.8 * pow(error, -1.0 / ORDER)));
-        if (length == simulation->stride || factor < 1)
-            simulation->stride = fmin(length * factor, DBL_MAX);
+        const double length = fmin(simulation->stride, most);
+        simulation->stiff = length * vector_norm(simulation->jacobian, simulation->n * simulation->n) > STIFF;
+        const double error = extrapolate(simulation, length),
+                     growth = fmin(4, fmax(0.1, 0.8 * pow(error, -1.0 / ORDER)));
+        if (length == simulation->stride || growth < 1)
+            simulation->stride = fmin(length * growth, DBL_MAX);
         if (error <= 1)
             return length;
     }

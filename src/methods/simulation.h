@@ -24,6 +24,7 @@ typedef struct {
     Walls walls;
     Field *modes;
     double stride; /* the length of step to try next */
+    bool stiff;    /* the current step is taken implicitly */
     double *scratch;
     double *jacobian;
     double *factors;

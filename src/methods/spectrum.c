@@ -1,7 +1,6 @@
 #include "methods/spectrum.h"
 
 #include <flint/fmpq_vec.h>
-#include <float.h>
 #include <slepceps.h>
 
 #include "methods/flow_algebra.h"
@@ -109,7 +108,7 @@ PetscErrorCode spectrum_describe(json_t **spectrum, const Function *function, co
     PetscCall(solve(values, vector, matrix, size));
     json_t *eigenvalues = json_array();
     for (slong i = 0; i < n; i++)
-        json_array_append_new(eigenvalues, json_real(fmax(-DBL_MAX, fmin(scalbln(values[i], size), DBL_MAX))));
+        json_array_append_new(eigenvalues, json_real(clamp_finite(scalbln(values[i], size))));
     const bool definite = definiteness(matrix) == MATRIX_DEFINITE;
     *spectrum = json_pack("{s:o, s:b}", "eigenvalues", eigenvalues, "positive_definite", definite);
     if (!definite) {

@@ -23,7 +23,7 @@ static const char *switching_note(const Report *report)
 
 static void write_plane(FILE *stream, Scene *scene)
 {
-    fputs("<figure>", stream);
+    fputs("<figure class=\"tall\">", stream);
     plot_plane(stream, scene);
     begin_caption(stream, "The flow in the cone, with a dot at the start of each trajectory.");
     if (scene->stable)
@@ -36,7 +36,7 @@ static void write_plane(FILE *stream, Scene *scene)
 static void write_section(FILE *stream, Scene *scene)
 {
     const System *system = scene->report->system;
-    fputs("<figure>", stream);
+    fputs(scene->stable ? "<figure>" : "<figure class=\"tall\">", stream);
     const long triangles = plot_section(stream, scene);
     begin_caption(stream, system->orthant ? "The flow of directions, on the simplex."
                           : scene->simulation.walls.m >= 3

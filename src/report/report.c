@@ -13,7 +13,7 @@ static bool read_point(Report *report, const json_t *witness, Error *error)
     fmpq *point = _fmpq_vec_init(n);
     const bool read = numbers_from_json(point, n, json_object_get(witness, "point"), error);
     for (slong i = 0; i < n; i++)
-        report->direction[i] = exact_round(point + i, 0);
+        report->direction[i] = clamp_finite(exact_round(point + i, 0));
     _fmpq_vec_clear(point, n);
     return read;
 }
@@ -31,6 +31,7 @@ static bool read_witness(Report *report, Error *error)
     System *blend = system_blend(system, report->weights);
     const bool growing = report->result->verdict == VERDICT_UNSTABLE;
     const bool located = ray_locate(report->direction, &report->rate, witness, blend, growing, error);
+    report->rate = clamp_finite(report->rate);
     system_destroy(blend);
     return located;
 }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static const double TOLERANCE = 1e-7;
+static const double TOLERANCE = 1e-5;
 static const double LAST_SIZE = 100; /* a trajectory ends once it has shrunk or grown by this factor */
 static const double DWELL = 0.5;     /* the mean path between switches, relative to the size of the state */
 

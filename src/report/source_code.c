@@ -2,8 +2,6 @@
 #include "report/formula.h"
 #include "report/report.h"
 
-#include <math.h>
-
 /* Python's compiler recurses once for each term of a sum. */
 enum { MOST_TERMS_IN_A_SUM = 200 };
 
@@ -11,7 +9,7 @@ static void write_floats(FILE *stream, const char *format, const double *values,
 {
     for (slong i = 0; i < count; i++) {
         fputs(i == 0 ? "" : ", ", stream);
-        fprintf(stream, format, isfinite(values[i]) ? values[i] : 0);
+        fprintf(stream, format, values[i]);
     }
 }
 
@@ -60,7 +58,7 @@ bool report_write_tex(FILE *stream, const Report *report, Error *error)
                                                             : "Equilibria fill the ray through",
               stream);
         fputs(" $x \\approx (", stream);
-        write_floats(stream, "\\text{%.6g}", report->direction, system->n);
+        write_floats(stream, "%.4f", report->direction, system->n);
         fputs(")$.\n", stream);
     }
     if (report->has_witness && system->mode_count > 1) {
@@ -98,7 +96,7 @@ static void write_assignments(FILE *stream, Notation notation, const Report *rep
         fprintf(stream, "]%s", end);
     }
     if (report->has_ray)
-        fprintf(stream, "rate = %.17g%s", fmin(report->rate, 1e308), end);
+        fprintf(stream, "rate = %.17g%s", report->rate, end);
     if (report->has_witness && system->mode_count > 1) {
         fputs("weights = [", stream);
         write_weights(stream, notation, report);

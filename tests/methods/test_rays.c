@@ -206,6 +206,7 @@ static void test_survey_sees_a_spiral_that_has_no_ray(void **state)
 static void test_slow_decay_with_many_collisions_is_not_taken_for_growth(void **state)
 {
     (void)state;
+    assert_int_equal(search("f: [x2, -x1]\ncone: free").trend, TREND_UNCLEAR);
     assert_int_equal(search("A: [[1, -5, 2], [2, 1, -5], [-5, 2, 1]]").trend, TREND_DECAYS);
     assert_int_equal(search("A: [[1.013, -5, 2], [2, 1.013, -5], [-5, 2, 1.013]]").trend, TREND_GROWS);
 }
