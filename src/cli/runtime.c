@@ -32,6 +32,8 @@ static void prepare_environment(void)
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
         setenv("OMPI_MCA_pml", "ob1", 0);
         setenv("OMPI_MCA_btl", "self", 0);
+        /* Without a daemon all lone processes would have one session folder, and race to create and remove it. */
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     }
 }
 
