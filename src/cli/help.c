@@ -5,12 +5,13 @@ enum { HELP_COLUMN = 30 };
 
 static void print_overview(FILE *stream, const Command *const *commands)
 {
+    const char *examples = commands[0]->examples;
     fputs("conelyap decides whether the origin of x' = f(x), held in a cone, is stable, and proves it exactly.\n\n"
           "Usage: conelyap COMMAND FILE [OPTIONS]\n\nCommands:\n",
           stream);
     for (const Command *const *command = commands; *command; command++)
         fprintf(stream, "  %-10s%s\n", (*command)->name, (*command)->summary);
-    fprintf(stream, "\nExamples:\n%s", commands[0]->examples);
+    fprintf(stream, "\nExamples:\n%s", examples);
     fputs("\nExit status: 0 finished, whatever the verdict; 1 a proof, a candidate or --expect did not hold;\n"
           "2 bad input or usage; 3 a failure at run time.\n\n"
           "See 'conelyap COMMAND --help' for a command's options, and 'conelyap --version'.\n",

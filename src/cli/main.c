@@ -35,6 +35,7 @@ static int run(Arguments *arguments, Error *error)
 {
     const Command *command = arguments->command;
 #ifndef CONELYAP_CHECKER_ONLY
+    runtime_limit_threads();
     /* Under mpirun even a mistake starts MPI, so that one rank reports it. */
     const bool parallel = !command || !command->run;
     if (parallel && (error->kind ? runtime_is_launched() : arguments->request == REQUEST_RUN))

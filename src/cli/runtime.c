@@ -19,14 +19,17 @@ bool runtime_is_launched(void)
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("SLURM_STEP_ID");
 }
 
-/* The user's own settings stand. */
-static void prepare_environment(void)
+void runtime_limit_threads(void)
 {
-    /* Each rank has one core. OpenBLAS read its variable before main, and has to be told. */
+    /* OpenBLAS read its variable before main, and has to be told. */
     if (openblas_set_num_threads && !getenv("OPENBLAS_NUM_THREADS"))
         openblas_set_num_threads(1);
     setenv("MKL_NUM_THREADS", "1", 0);
+}
 
+/* The user's own settings stand. */
+static void prepare_environment(void)
+{
     /* A lone process needs no daemon and no network, and Open MPI spends most of its start on those. */
     if (!runtime_is_launched()) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);

@@ -7,6 +7,9 @@
 /* Whether mpirun, srun or their like started this process. */
 bool runtime_is_launched(void);
 
+/* One BLAS thread, as each process has one core, unless the user asked for more. */
+void runtime_limit_threads(void);
+
 /* Runs the command, or only reports the error that the command line already had. Returns the exit status. */
 int runtime_run(Arguments *arguments, Error *error);
 
