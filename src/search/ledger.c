@@ -5,9 +5,10 @@
 #include "search/names.h"
 #include "search/record.h"
 
-/* How long the result waits for running nodes to report. After SIGTERM, mpirun sends SIGKILL within a second. */
+/* How long the result waits for running nodes to report. After SIGTERM, mpirun sends SIGKILL within a second,
+ * and after a failure there is no result. */
 static const double GRACE_SECONDS = 1.5;
-static const double GRACE_SECONDS_AFTER_SIGNAL = 0.25;
+static const double SHORT_GRACE_SECONDS = 0.25;
 static const double TICK_SECONDS = 0.1;
 
 static void note(const Ledger *ledger, const char *text)
@@ -157,7 +158,8 @@ void ledger_watch(Ledger *ledger)
 
 bool ledger_is_overdue(const Ledger *ledger)
 {
-    const double grace = ledger->stop == STOP_SIGNAL ? GRACE_SECONDS_AFTER_SIGNAL : GRACE_SECONDS;
+    const double grace =
+        ledger->stop == STOP_SIGNAL || ledger->stop == STOP_FAILURE ? SHORT_GRACE_SECONDS : GRACE_SECONDS;
     return ledger->stop && clock_seconds() - ledger->stopped_at > grace;
 }
 

@@ -114,16 +114,16 @@ static PetscErrorCode listen_once(Scheduler *scheduler)
     int rank;
 
     PetscFunctionBeginUser;
+    PetscCall(phase_begin(PHASE_WAITING));
     PetscCall(ranks_peek(scheduler->comm, MPI_ANY_SOURCE, TAG_REPORT, &ready, &rank));
+    if (!ready)
+        clock_doze(scheduler->news_at);
+    PetscCall(phase_end(PHASE_WAITING));
     if (ready) {
         Report report;
         PetscCall(receive_report(scheduler, rank, &report));
         heed_report(scheduler, rank, &report);
         scheduler->news_at = clock_seconds();
-    } else {
-        PetscCall(phase_begin(PHASE_WAITING));
-        clock_doze(scheduler->news_at);
-        PetscCall(phase_end(PHASE_WAITING));
     }
     PetscFunctionReturn(0);
 }

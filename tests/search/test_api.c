@@ -17,10 +17,11 @@ static conelyap_verdict solve_on(MPI_Comm comm, const double *A)
     conelyap_system *system;
     conelyap_result *result;
     conelyap_verdict verdict;
+    const char *const options[] = {"group-size=2", NULL};
     int rank;
     MPI_Comm_rank(comm, &rank);
     assert_int_equal(conelyap_system_linear(&system, 2, A, 0, NULL, &error), CONELYAP_OK);
-    assert_int_equal(conelyap_solve(&verdict, &result, comm, rank ? NULL : system, NULL, &error), CONELYAP_OK);
+    assert_int_equal(conelyap_solve(&verdict, &result, comm, rank ? NULL : system, options, &error), CONELYAP_OK);
     assert_int_equal(result != NULL, rank == 0);
     if (result)
         assert_int_equal(conelyap_verify(result, system, &error), CONELYAP_OK);

@@ -127,6 +127,29 @@ static void test_export_writes_the_format_of_the_method(void **state)
     assert_contains(run(PROGRAM " sdp plant.dat-s").out, "status: optimal");
 }
 
+/* They would race for a shared session folder. Here there is no room for one. */
+static void test_lone_processes_start_side_by_side_without_a_session_folder(void **state)
+{
+    (void)state;
+    const Run many = run("for i in $(seq 12); do TMPDIR=$PWD/plant.yaml " PROGRAM " solve plant.yaml -q & done; wait");
+    assert_string_equal(many.err, "");
+    assert_int_equal(count_occurrences(many.out, "stable: the origin"), 12);
+}
+
+static void test_scaling_study_writes_its_table_its_plot_and_its_model(void **state)
+{
+    (void)state;
+    const Run study = run("cp plant.yaml '<b>&.yaml' && python3 -B " SOURCE_DIR "/tools/scaling.py strong '<b>&.yaml' "
+                          "--program " PROGRAM " --launcher '" MPIRUN "' --ranks 1,3 --group-sizes 2");
+    assert_status(study, 0);
+    assert_contains(study.out, "A model, not a measurement");
+    assert_contains(study.out, "| 1000 |");
+    const char *table = run("cat scaling/scaling.csv").out;
+    assert_contains(table, "speedup,efficiency,memory_mib");
+    assert_contains(table, "\n2,3,2,2,stable,0,");
+    assert_contains(run("cat scaling/scaling.svg").out, "&lt;b&gt;&amp;.yaml");
+}
+
 static void test_nine_oversubscribed_ranks_agree_in_groups_of_1_2_and_3(void **state)
 {
     (void)state;
@@ -157,6 +180,8 @@ int main(void)
         cmocka_unit_test(test_verify_rejects_another_system_and_never_starts_mpi),
         cmocka_unit_test(test_unknown_is_status_0_and_leaves_nothing_to_check),
         cmocka_unit_test(test_export_writes_the_format_of_the_method),
+        cmocka_unit_test(test_lone_processes_start_side_by_side_without_a_session_folder),
+        cmocka_unit_test(test_scaling_study_writes_its_table_its_plot_and_its_model),
         cmocka_unit_test(test_nine_oversubscribed_ranks_agree_in_groups_of_1_2_and_3),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

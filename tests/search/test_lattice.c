@@ -78,9 +78,10 @@ static void test_cheapest_node_comes_first(void **state)
     open_lattice(STABLE_SYSTEM);
     end_rays(TREND_UNCLEAR);
     double last = 0;
-    for (const Entry *entry; (entry = lattice_take(&lattice)); last = entry->cost) {
+    for (const Entry *entry; (entry = lattice_take(&lattice));) {
         assert_true(entry->cost >= last && entry->cost >= entry->estimate.seconds);
         assert_true(entry->node.degree > 2 * entry->node.r);
+        last = entry->cost;
     }
     assert_true(count_entries(ENTRY_RUNNING) > 100);
 }
