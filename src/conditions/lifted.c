@@ -11,11 +11,17 @@ typedef struct {
     fmpq_mat_t basis; /* columns: first the lines, then one direction off each coordinate facet */
 } Chart;
 
-static void copy_facets(Chart *chart, const System *system)
+slong facet_count(const System *system)
 {
     slong count = 0;
     for (slong wall = 0; wall < system->m; wall++)
         count += system->is_facet[wall];
+    return count;
+}
+
+static void copy_facets(Chart *chart, const System *system)
+{
+    const slong count = facet_count(system);
     fmpq_mat_init(chart->F, count, system->n);
     fmpq_mat_init(chart->B, system->n, count);
     for (slong wall = 0, facet = 0; wall < system->m; facet += system->is_facet[wall++])

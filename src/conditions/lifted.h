@@ -6,6 +6,9 @@
 #include "conditions/condition.h"
 #include "conditions/frame.h"
 
+/* Each has a multiplier. */
+slong facet_count(const System *system);
+
 /* Decrease along the field, or the positivity of h when `field` is NULL. */
 void lifted_condition_init(Condition *condition, const System *system, const Mode *field, const Frame *frame);
 

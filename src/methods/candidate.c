@@ -18,7 +18,19 @@ typedef struct {
     double seconds;
 } Attempt;
 
-/* x at the vertex y + nudge (1, ..., 1). */
+/* Only the direction matters, and whole numbers are the easiest to check by hand. */
+static void make_primitive(fmpq *point, slong n)
+{
+    fmpq_t content;
+    fmpq_init(content);
+    for (slong i = 0; i < n; i++)
+        fmpq_gcd(content, content, point + i);
+    for (slong i = 0; i < n; i++)
+        fmpq_div(point + i, point + i, content);
+    fmpq_clear(content);
+}
+
+/* The direction of the vertex y + nudge (1, ..., 1). */
 static void point_of_vertex(fmpq *point, const Condition *condition, const double *vertex, double nudge)
 {
     fmpq *y = _fmpq_vec_init(condition->variables);
@@ -27,6 +39,7 @@ static void point_of_vertex(fmpq *point, const Condition *condition, const doubl
     for (slong i = 0; i < condition->system->n; i++)
         polynomial_evaluate(point + i, condition->x + i, y, condition->ctx);
     _fmpq_vec_clear(y, condition->variables);
+    make_primitive(point, condition->system->n);
 }
 
 /* On the edge of its face a vertex may move at another face's velocity, so points just inside are tried too. */

@@ -2,7 +2,7 @@
  * for the order of the lattice. */
 #include "methods/node.h"
 
-#include "conditions/monomials.h"
+#include "conditions/lifted.h"
 #include "methods/lp.h"
 #include "proof/bounds.h"
 
@@ -40,14 +40,6 @@ static double forms(slong variables, slong degree)
     return degree < 0 ? 0 : degree == 0 ? 1 : binomial(variables + degree - 1, degree);
 }
 
-static slong count_facets(const System *system)
-{
-    slong facets = 0;
-    for (slong wall = 0; wall < system->m; wall++)
-        facets += system->is_facet[wall];
-    return facets;
-}
-
 static bool has_negative_term_without(const fmpq_mpoly_t p, slong variable, const System *system)
 {
     for (slong t = 0; t < fmpq_mpoly_length(p, system->ctx); t++)
@@ -61,7 +53,7 @@ static bool has_negative_term_without(const fmpq_mpoly_t p, slong variable, cons
 static slong count_pushed_walls(const System *system)
 {
     if (!system->orthant || system->oblique)
-        return count_facets(system);
+        return facet_count(system);
     slong pushed = 0;
     for (slong i = 0; i < system->n; i++) {
         bool pushes = false;
@@ -184,7 +176,7 @@ static void add_cost(Bill *bill, Shape shape)
 /* Decrease along one mode, or positivity for a field degree of 0. */
 static void add_conditions(Bill *bill, slong field_degree, slong walls)
 {
-    const slong n = bill->system->n, rank = bill->system->rank, facets = count_facets(bill->system);
+    const slong n = bill->system->n, rank = bill->system->rank, facets = facet_count(bill->system);
     const slong extra = facets - rank;
     if (bill->node->method == METHOD_LIFTED) {
         add_cost(bill, (Shape){1, n, field_degree ? facets : 0, extra, field_degree, 0});

@@ -1,5 +1,6 @@
 #include "proof/domination.h"
 
+#include "conditions/lifted.h"
 #include "model/number.h"
 #include "proof/bounds.h"
 #include "proof/squares.h"
@@ -39,36 +40,50 @@ static bool find_floor(fmpq_t floor, const Evidence *evidence, const Function *f
     return true;
 }
 
-static bool subtract_residual(fmpq_poly_t slack, const fmpq_mpoly_t residual, const Condition *condition, slong degree)
+/* Takes `excess` factors that are states out of the monomial, if it has them. */
+static bool remove_states(ulong *exponents, slong excess, slong states)
+{
+    for (slong i = 0; i < states && excess > 0; i++) {
+        const slong taken = FLINT_MIN(excess, (slong)exponents[i]);
+        exponents[i] -= taken;
+        excess -= taken;
+    }
+    return excess == 0;
+}
+
+static bool subtract_residual(fmpq_poly_struct *slack, const fmpq_mpoly_t residual, const Condition *condition,
+                              slong degree)
 {
     ulong *exponents = flint_malloc(condition->variables * sizeof *exponents);
-    fmpq_t size, sum;
+    fmpq_t size, share, sum;
     fmpq_init(size);
+    fmpq_init(share);
     fmpq_init(sum);
     bool bounded = true;
     for (slong t = 0; t < fmpq_mpoly_length(residual, condition->ctx) && bounded; t++) {
-        slong excess = -degree, in_states = 0;
+        slong excess = -degree;
         fmpq_mpoly_get_term_exp_ui(exponents, residual, t, condition->ctx);
-        for (slong i = 0; i < condition->variables; i++) {
-            excess += (slong)exponents[i];
-            in_states += i < condition->states ? (slong)exponents[i] : 0;
-        }
-        bounded = excess > 0 && in_states >= excess;
-        if (!bounded)
-            break;
         fmpq_mpoly_get_term_coeff_fmpq(size, residual, t, condition->ctx);
         fmpq_abs(size, size);
-        fmpq_poly_get_coeff_fmpq(sum, slack, excess);
-        fmpq_sub(sum, sum, size);
-        fmpq_poly_set_coeff_fmpq(slack, excess, sum);
+        for (slong i = 0; i < condition->variables; i++)
+            excess += (slong)exponents[i];
+        bounded = excess > 0 && remove_states(exponents, excess, condition->states);
+        for (slong i = 0; i < condition->variables && bounded; i++)
+            if (exponents[i] > 0) {
+                fmpq_set_si(share, (slong)exponents[i], degree);
+                fmpq_poly_get_coeff_fmpq(sum, slack + i, excess);
+                fmpq_submul(sum, size, share);
+                fmpq_poly_set_coeff_fmpq(slack + i, excess, sum);
+            }
     }
     fmpq_clear(size);
+    fmpq_clear(share);
     fmpq_clear(sum);
     flint_free(exponents);
     return bounded;
 }
 
-static bool find_slack(fmpq_poly_t slack, const Evidence *evidence, const ConditionList *whole, slong mode,
+static bool find_slack(fmpq_poly_struct *slack, const Evidence *evidence, const ConditionList *whole, slong mode,
                        const Function *function, Error *error)
 {
     const json_t *identity = json_array_get(evidence->identities, 1 + mode);
@@ -80,7 +95,8 @@ static bool find_slack(fmpq_poly_t slack, const Evidence *evidence, const Condit
     fmpq_init(margin);
     bool valid = number_from_json(margin, json_object_get(identity, "margin"), error) &&
                  squares_residual(residual, identity, &condition, function, evidence->depth, error);
-    fmpq_poly_set_fmpq(slack, margin);
+    for (slong i = 0; i < condition.variables; i++)
+        fmpq_poly_set_fmpq(slack + i, margin);
     const slong degree = squares_degree(&condition, function->r, function->degree, evidence->depth);
     if (valid && !subtract_residual(slack, residual, &condition, degree))
         valid = error_set(error, ERROR_REJECTED, "the higher terms are not small beside the margin");
@@ -110,15 +126,16 @@ bool domination_init(Domination *domination, const Evidence *evidence, const Fun
     if (!applies(evidence, error) ||
         !conditions_init(&whole, system, &evidence->frame, (Claim){.lifted = true, .whole_field = true}, 0, error))
         return false;
-    *domination = (Domination){.mode_count = system->mode_count,
-                               .slack = flint_malloc(system->mode_count * sizeof(fmpq_poly_struct)),
+    const slong variables = system->n + facet_count(system), count = system->mode_count * variables;
+    *domination = (Domination){.count = count,
+                               .slack = flint_malloc(count * sizeof(fmpq_poly_struct)),
                                .growth = function->degree - 2 * function->r};
     fmpq_init(domination->floor);
+    for (slong i = 0; i < count; i++)
+        fmpq_poly_init(domination->slack + i);
     bool valid = find_floor(domination->floor, evidence, function, error);
-    for (slong k = 0; k < system->mode_count; k++) {
-        fmpq_poly_init(domination->slack + k);
-        valid = valid && find_slack(domination->slack + k, evidence, &whole, k, function, error);
-    }
+    for (slong k = 0; k < system->mode_count && valid; k++)
+        valid = find_slack(domination->slack + k * variables, evidence, &whole, k, function, error);
     conditions_clear(&whole);
     if (!valid)
         domination_clear(domination);
@@ -127,7 +144,7 @@ bool domination_init(Domination *domination, const Evidence *evidence, const Fun
 
 void domination_clear(Domination *domination)
 {
-    for (slong k = 0; k < domination->mode_count; k++)
+    for (slong k = 0; k < domination->count; k++)
         fmpq_poly_clear(domination->slack + k);
     flint_free(domination->slack);
     fmpq_clear(domination->floor);
@@ -136,7 +153,7 @@ void domination_clear(Domination *domination)
 void domination_level(fmpq_t level, const Domination *domination, const fmpq_t radius)
 {
     bool wins = fmpq_sgn(radius) > 0;
-    for (slong k = 0; k < domination->mode_count && wins; k++) {
+    for (slong k = 0; k < domination->count && wins; k++) {
         fmpq_poly_evaluate_fmpq(level, domination->slack + k, radius);
         wins = fmpq_sgn(level) > 0;
     }

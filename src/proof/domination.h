@@ -1,8 +1,8 @@
 /* A level for systems with too many faces, from a lifted proof for the linear part.
  *
  * With the whole field in place of its linear part, each identity leaves a residual. A term of it with degree D + e has
- * degree at least e in the states, so it is at most |c| radius^e max|y|^D while no state variable exceeds the radius.
- * The margin term is at least margin max|y|^D, and wins for a small radius. The margin of h then bounds the states
+ * e factors that are states. While no state exceeds the radius, the term is at most |c| radius^e times the mean of
+ * |y_i|^D over its other factors, so the margin term wins for a small radius. The margin of h then bounds the states
  * on {V <= level}. */
 #ifndef CONELYAP_PROOF_DOMINATION_H
 #define CONELYAP_PROOF_DOMINATION_H
@@ -12,8 +12,8 @@
 #include "proof/evidence.h"
 
 typedef struct {
-    slong mode_count;
-    fmpq_poly_struct *slack; /* per mode, a polynomial in the radius: the margin less the bound on the residual */
+    slong count;
+    fmpq_poly_struct *slack; /* per mode and variable, in the radius: the margin less its share of the residual */
     fmpq_t floor;            /* V >= floor max|y|^growth */
     slong growth;
 } Domination;
