@@ -9,12 +9,14 @@
 
 #include "model/matrix.h"
 
-/* cddlib's row (b, a) says b + a x >= 0. */
+/* cddlib's row (b, a) says b + a x >= 0. One more row, 1 >= 0, keeps the apex among the generators: cddlib leaks its
+ * rays when it is left with none. */
 static dd_MatrixPtr inequalities_create(slong rows, slong n)
 {
     static once_flag constants = ONCE_FLAG_INIT;
     call_once(&constants, dd_set_global_constants);
-    dd_MatrixPtr inequalities = dd_CreateMatrix(rows, n + 1);
+    dd_MatrixPtr inequalities = dd_CreateMatrix(rows + 1, n + 1);
+    mpq_set_ui(inequalities->matrix[rows][0], 1, 1);
     inequalities->representation = dd_Inequality;
     inequalities->numbtype = dd_Rational;
     return inequalities;
@@ -49,7 +51,7 @@ bool cdd_extreme_rays(fmpq_mat_t rays, const fmpz_mat_t M, const fmpz_mat_t equa
     dd_MatrixPtr inequalities = inequalities_create(m + fmpz_mat_nrows(equations), n);
     copy_rows(inequalities, 0, M);
     copy_rows(inequalities, m, equations);
-    for (slong i = m; i < inequalities->rowsize; i++)
+    for (slong i = m; i < m + fmpz_mat_nrows(equations); i++)
         set_addelem(inequalities->linset, i + 1);
     dd_ErrorType code = dd_NoError;
     dd_PolyhedraPtr cone = dd_DDMatrix2Poly(inequalities, &code);
