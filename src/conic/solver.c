@@ -4,8 +4,13 @@
 #include "conic/state.h"
 
 static const double DEFAULT_TOLERANCE = 1e-8;
-static const double LEAST_EARLY_CENTRING = 0.01, BOLD_CENTRING = 0.3, SHORT_STEP = 0.05, MOST_RESIDUAL_KEPT = 0.2;
 static const double FIRST_SHIFT = 1e-15, SHIFT_GROWTH = 100, LARGEST_SHIFT = 1e-6;
+
+/* The centring is the ratio of the target's mu to the present one. */
+static const double LEAST_EARLY_CENTRING = 0.01, MOST_BOLD_CENTRING = 0.3;
+static const double LEAST_WARY_CENTRING = 0.1, MOST_WARY_CENTRING = 100;
+static const double MOST_RESIDUAL_KEPT = 0.2;
+static const double SHORT_STEP = 0.1;
 
 /* A direction that misses its equations by this many times what is allowed is not worth a step. */
 static const double USELESS_DIRECTION = 1e4;
@@ -131,7 +136,7 @@ static PetscErrorCode correct(ConicSolver *solver, Target target, double fractio
     PetscFunctionBeginUser;
     PetscCall(direction_correct(solver, target, &defect));
     PetscCall(find_lengths(solver, fraction, lengths));
-    *found = defect < USELESS_DIRECTION;
+    *found = defect * fmax(lengths[PRIMAL], lengths[DUAL]) < USELESS_DIRECTION;
     PetscCall(PetscInfo(NULL, "step %d: error %.1e, mu %.1e, residuals %.1e %.1e, lengths %.3f %.3f, defect %.1e\n",
                         progress->iterations + 1, progress->error, target.mu, progress->primal_residual,
                         progress->dual_residual, lengths[PRIMAL], lengths[DUAL], defect));
@@ -170,9 +175,15 @@ static PetscErrorCode find_direction(ConicSolver *solver, double lengths[2], boo
     const double reach = fmin(predicted[PRIMAL], predicted[DUAL]), fraction = 0.9 + 0.09 * reach;
     const double centring = fmax(pow(fmax(ratio, 1 - reach), fmax(2, 3 * reach * reach)),
                                  fmin(LEAST_EARLY_CENTRING, solver->progress.error));
-    PetscCall(correct(solver, aim(solver, predicted, fmin(centring, BOLD_CENTRING), true), fraction, lengths, found));
-    if (*found && fmin(lengths[PRIMAL], lengths[DUAL]) < fmax(reach / 2, SHORT_STEP)) /* that was too bold */
-        PetscCall(correct(solver, aim(solver, predicted, fmax(centring, 0.1), false), fraction, lengths, found));
+    const double bold = fmin(centring, MOST_BOLD_CENTRING);
+    PetscCall(correct(solver, aim(solver, predicted, bold, true), fraction, lengths, found));
+
+    /* If that fails, the second order misled. A predictor that is blocked at once also means that the iterate is too
+     * small for the solution, or that there is none, and then mu has to grow. */
+    const double growth = reach < 3 * SHORT_STEP ? fmin(3 * SHORT_STEP / reach, MOST_WARY_CENTRING) : 0;
+    const double wary = fmax(fmax(centring, LEAST_WARY_CENTRING), growth);
+    if (!*found || fmin(lengths[PRIMAL], lengths[DUAL]) < fmax(reach / 2, SHORT_STEP))
+        PetscCall(correct(solver, aim(solver, predicted, wary, false), fraction, lengths, found));
     if (*found && solver->scale.order == 0)
         PetscCall(lengthen(solver, fraction, lengths));
     PetscFunctionReturn(0);

@@ -189,8 +189,10 @@ static inline void start_petsc(int *argc, char ***argv)
 {
     openblas_set_num_threads(1);
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    if (!getenv("OMPI_COMM_WORLD_SIZE")) /* lone processes would race on one session folder */
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self,vader", 0);
+    setenv("OMPI_MCA_btl", getenv("OMPI_COMM_WORLD_SIZE") ? "self,vader" : "self", 0);
     OK(PetscInitialize(argc, argv, NULL, NULL));
 }
 
