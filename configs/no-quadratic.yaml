@@ -1,4 +1,4 @@
-# A stable linear system on the orthant for which the search rules out every V of degree 1 or 2.
+# A stable linear system on the orthant for which the search rules out every quadratic V.
 # The V of higher degree that it finds has level sets that are not convex, which the report shows.
 name: no-quadratic
 A:

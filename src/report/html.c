@@ -182,12 +182,17 @@ static void write_matrix(FILE *stream, const char *name, const fmpq_mat_t matrix
 
 static void write_system(FILE *stream, const System *system)
 {
-    fprintf(stream, "<h2>System</h2>\n<p>%ld state%s, with <i>x</i>&prime; = <i>f</i>(<i>x</i>)", (long)system->n,
-            system->n == 1 ? "" : "s");
+    fputs("<h2>System</h2>\n<p>The state <i>x</i> = (", stream);
+    for (slong i = 0; i < system->n; i++)
+        if (i < MOST_OPEN_EQUATIONS || i == system->n - 1) {
+            fputs(i == 0 ? "" : i > MOST_OPEN_EQUATIONS ? ", &hellip;, " : ", ", stream);
+            formula_write_variable(stream, NOTATION_HTML, i, system);
+        }
+    fputs(") obeys <i>x</i>&prime; = <i>f</i>(<i>x</i>)", stream);
     if (system->m == 0)
-        fputs(" and no walls.</p>\n", stream);
+        fputs(", without walls.</p>\n", stream);
     else
-        fprintf(stream, " + %s<i>&lambda;</i> and 0 &le; <i>&lambda;</i> &perp; %s<i>x</i> &ge; 0.</p>\n",
+        fprintf(stream, " + %s<i>&lambda;</i> with 0 &le; <i>&lambda;</i> &perp; %s<i>x</i> &ge; 0.</p>\n",
                 system->oblique   ? "<i>B</i>&#8202;"
                 : system->orthant ? ""
                                   : "<i>F</i><sup>&#8202;T</sup>",

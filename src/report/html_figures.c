@@ -43,7 +43,7 @@ static void write_section(FILE *stream, Scene *scene)
                               ? "The flow of directions, on a cross-section of the cone."
                               : "The flow of directions, on an equal-area map of the unit sphere.");
     if (triangles > 0)
-        fprintf(stream, " The proof settles the sign of its conditions on %ld triangle%s in all.", triangles,
+        fprintf(stream, " The partitions of the proof have %ld triangle%s in all.", triangles,
                 triangles == 1 ? "" : "s");
     end_figure(stream, switching_note(scene->report));
 }
@@ -62,7 +62,7 @@ static void write_history(FILE *stream, const Scene *scene, bool of_function)
     fputs("<figure>", stream);
     plot_history(stream, scene, of_function);
     begin_caption(stream, !of_function    ? "The distance from the origin along simulated trajectories."
-                          : scene->stable ? "<i>V</i> along simulated trajectories ."
+                          : scene->stable ? "<i>V</i> along simulated trajectories."
                                           : "Once <i>W</i> is negative, it falls away from zero.");
     end_figure(stream, switching_note(scene->report));
 }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { LONGEST_OVERLAP = 36, FRESH = 3 * INK_CELL, FIRST_ARROW = 40 }; /* in pixels */
+enum { LONGEST_OVERLAP = 36, FRESH = 3 * INK_CELL, FIRST_ARROW = 40, SHORT_CURVE = 600 }; /* in pixels */
 
 /* Returns whether the dot falls on old ink. */
 static bool mark(Ink *ink, Dot dot)
@@ -34,10 +34,22 @@ static int count_new(Ink *ink, const Dot *dots, int count)
     return count;
 }
 
+/* A short curve is drawn whole, since an early end would look like a point of rest. */
+static int count_shown(const Dot *dots, int count, int fresh)
+{
+    double length = 0;
+    for (int i = 1; i < count; i++) {
+        length += fmax(0, hypot(dots[i].x - dots[i - 1].x, dots[i].y - dots[i - 1].y));
+        if (i >= fresh && length > SHORT_CURVE)
+            return i;
+    }
+    return count;
+}
+
 void ink_draw_track(FILE *stream, Ink *ink, const Dot *dots, const Track *track)
 {
-    const int count = count_new(ink, dots, track->count);
-    svg_curve(stream, dots, count, track->witness ? STYLE_WITNESS : STYLE_TRACK);
-    svg_curve_arrow(stream, dots, count, FIRST_ARROW, track->witness ? SVG_RED : SVG_BLUE);
+    const int fresh = count_new(ink, dots, track->count);
+    svg_curve(stream, dots, count_shown(dots, track->count, fresh), track->witness ? STYLE_WITNESS : STYLE_TRACK);
+    svg_curve_arrow(stream, dots, fresh, FIRST_ARROW, track->witness ? SVG_RED : SVG_BLUE);
     svg_circle(stream, dots[0], track->witness ? 6 : 2, track->witness ? SVG_FILL(SVG_RED) : SVG_FILL(SVG_BLUE));
 }

@@ -25,13 +25,13 @@ static void write_tex_function(FILE *stream, const Report *report)
 {
     const Function *function = &report->result->function;
     const char *name = report_function_name(report);
-    fprintf(stream, "This is shown by the %s function\n\\begin{align*}\n",
+    fprintf(stream, "This is shown by the %s function\n{\\allowdisplaybreaks\n\\begin{align*}\n",
             report->has_witness ? "instability" : "Lyapunov");
     if (function->r > 0)
         fprintf(stream, "  %s(x) &= h(x) / \\lVert x \\rVert^{%ld}, \\\\\n", name, 2 * (long)function->r);
     fprintf(stream, "  %s(x) &= ", function->r > 0 ? "h" : name);
     formula_write_polynomial(stream, NOTATION_TEX, function->h, report->system, WORD_MAX, " \\\\\n    &\\quad ");
-    fputs(".\n\\end{align*}\n", stream);
+    fputs(".\n\\end{align*}}%\n", stream);
     if (report->result->local) {
         fputs("The points of the cone with $V(x) \\le ", stream);
         formula_write_number(stream, NOTATION_TEX, report->result->level);
