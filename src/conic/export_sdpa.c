@@ -1,8 +1,6 @@
-/* SDPA has no free variables, and solvers fail when those are split in two. So they are removed by elimination, which
- * can end on either side of the format:
- *
- *   image    every row is solved for a variable, and the other variables are the x of the file's primal;
- *   kernel   a row is solved for each free variable, and the other rows are the equations of the file's dual. */
+/* SDPA's dual has no free variables, and solvers fail when those are split in two. So the problem goes to SDPA's
+ * primal: every row is solved for a variable, and the other variables are the file's x. This also keeps an arrow
+ * sparse, which solving for the free variables would not. */
 #include "conic/export.h"
 
 #include "conic/tableau.h"

@@ -1,5 +1,5 @@
 /* Partial Cholesky factorisation of a front. Its pivots' columns are cut into panels, each stored from its diagonal
- * down, and dealt out to the team in turn. */
+ * down to its reach, and dealt out to the team in turn. */
 #include "conic/front.h"
 
 #include "conic/dense.h"
@@ -26,7 +26,8 @@ static size_t panel_size(Panel panel)
 static Panel panel_shape(const Front *front, int k)
 {
     const int first = k * PANEL_WIDTH, ranks = front->team.ranks, turn = k % (2 * ranks);
-    return (Panel){first, PetscMin(PANEL_WIDTH, front->pivots - first), front->size - first,
+    const int width = PetscMin(PANEL_WIDTH, front->pivots - first);
+    return (Panel){first, width, (int)front->reach[first + width - 1] - first,
                    turn < ranks ? turn : 2 * ranks - 1 - turn, NULL};
 }
 
@@ -63,6 +64,7 @@ PetscErrorCode front_share(Front *front)
                          .term_count = sent.term_count,
                          .coupling_count = sent.coupling_count,
                          .cone_size = sent.cone_size};
+    PetscCall(team_copy(&team, &front->reach, front->pivots, sizeof(PetscInt)));
     PetscCall(team_copy(&team, &front->variables, scalars->count + 1, sizeof(PetscInt)));
     PetscCall(team_copy(&team, &scalars->start, scalars->count + 1, sizeof(PetscInt)));
     PetscCall(team_copy(&team, &scalars->index, scalars->start[scalars->count], sizeof(PetscInt)));
@@ -89,6 +91,7 @@ PetscErrorCode front_clear(Front *front)
         PetscCall(columns_clear(&front->scalars));
     PetscCall(PetscFree(front->variables));
     PetscCall(PetscFree(front->unknowns));
+    PetscCall(PetscFree(front->reach));
     PetscCall(PetscFree(front->pieces));
     PetscCall(PetscFree(front->terms));
     PetscCall(PetscFree(front->couplings));
@@ -126,9 +129,12 @@ static void factor_panel(Panel panel)
 
 static void update_panel(Panel target, Panel source)
 {
+    const int width = target.width, below = source.first + source.height - target.first - width;
     const double *rows = source.values + (target.first - source.first);
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, target.height, target.width, source.width, -1, rows,
-                source.height, rows, source.height, 1, target.values, target.height);
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, width, source.width, -1, rows, source.height, 1, target.values,
+                target.height);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, below, width, source.width, -1, rows + width, source.height,
+                rows, source.height, 1, target.values + width, target.height);
 }
 
 /* Panels on their way through the team. Two buffers take turns, so that one arrives while the other is in use. */
@@ -141,7 +147,7 @@ static Panel arriving_panel(const Front *front, const Pipeline *pipeline, int k)
 {
     Panel panel = panel_at(front, k);
     if (panel.rank != front->team.rank)
-        panel.values = pipeline->buffers + (size_t)(k % 2) * panel_size(panel_shape(front, 0));
+        panel.values = pipeline->buffers + (size_t)(k % 2) * PANEL_WIDTH * (size_t)front->size;
     return panel;
 }
 
@@ -150,7 +156,7 @@ static PetscErrorCode release_panel(const Front *front, Pipeline *pipeline, int 
 {
     const Panel panel = arriving_panel(front, pipeline, k);
     PetscFunctionBeginUser;
-    if (panel_at(front, k).values)
+    if (panel.rank == front->team.rank)
         factor_panel(panel);
     if (front->team.ranks > 1)
         PetscCallMPI(MPI_Ibcast(panel.values, (int)panel_size(panel), MPI_DOUBLE, panel.rank, front->team.comm,
@@ -194,7 +200,7 @@ PetscErrorCode front_eliminate(Front *front, double *border, bool *definite)
     if (front->pivots == 0)
         PetscFunctionReturn(0);
     if (front->team.ranks > 1)
-        PetscCall(PetscMalloc2(2 * panel_size(panel_shape(front, 0)), &pipeline.buffers, panel_count(front),
+        PetscCall(PetscMalloc2((size_t)front->size * 2 * PANEL_WIDTH, &pipeline.buffers, panel_count(front),
                                &pipeline.requests));
     PetscCall(factor_panels(front, &pipeline, definite));
     if (front->team.ranks > 1)
@@ -204,8 +210,8 @@ PetscErrorCode front_eliminate(Front *front, double *border, bool *definite)
     for (int k = 0; k < panel_count(front); k++) {
         const Panel panel = panel_at(front, k);
         if (panel.values)
-            cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, order, panel.width, -1,
-                        panel.values + (front->pivots - panel.first), panel.height, 1, border, order);
+            cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, panel.first + panel.height - front->pivots,
+                        panel.width, -1, panel.values + (front->pivots - panel.first), panel.height, 1, border, order);
     }
     PetscCall(team_sum(&front->team, front->team.owner, order * order, border));
     PetscFunctionReturn(0);

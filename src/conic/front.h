@@ -30,6 +30,7 @@ typedef struct {
     Team team; /* shares the columns; the blocks, scalars and unknowns are its owner's */
     int pivots, size;
     PetscInt *unknowns; /* by position; on the owner */
+    PetscInt *reach;    /* of each pivot: its column of the factor is zero from this position on */
 
     Columns scalars;     /* indexed by position */
     PetscInt *variables; /* of the scalars; NULL when `scalars` is borrowed from the problem */

@@ -36,33 +36,46 @@ PetscErrorCode gatherer_clear(Gatherer *gatherer)
 
 static void note_unknown(Gatherer *gatherer, PetscInt unknown, Front *front)
 {
-    if (gatherer->positions[unknown] >= 0)
-        return;
-    const bool pivot = gatherer->places[unknown] == ELIMINATED;
-    gatherer->positions[unknown] = 0;
-    gatherer->keys[front->size] = pivot ? unknown - gatherer->problem->rows : gatherer->places[unknown];
-    gatherer->found[front->size++] = unknown;
-    front->pivots += pivot;
+    if (gatherer->positions[unknown] < 0) {
+        gatherer->positions[unknown] = 0;
+        gatherer->found[front->size++] = unknown;
+    }
 }
 
-static PetscErrorCode find_unknowns(Gatherer *gatherer, PetscInt count, const PetscInt cones[], Front *front)
+/* Pivots come first, and among them those with the fewest free variables. */
+static PetscErrorCode find_rows(Gatherer *gatherer, PetscInt count, const PetscInt cones[], Front *front)
 {
-    const Columns *free_by_row = &gatherer->free_by_row;
+    const PetscInt *start = gatherer->free_by_row.start;
     PetscFunctionBeginUser;
     for (PetscInt c = 0; c < count; c++) {
         const Range entries = cone_entries(gatherer->problem, cones[c]);
         for (PetscInt k = entries.first; k < entries.end; k++)
             note_unknown(gatherer, gatherer->problem->columns.index[k], front);
     }
-    for (int i = 0, rows = front->size; i < rows; i++) {
+    for (int i = 0; i < front->size; i++) {
         const PetscInt row = gatherer->found[i];
-        if (gatherer->places[row] != ELIMINATED)
-            continue;
-        front->coupling_count += free_by_row->start[row + 1] - free_by_row->start[row];
-        for (PetscInt k = free_by_row->start[row]; k < free_by_row->start[row + 1]; k++)
-            note_unknown(gatherer, gatherer->problem->rows + free_by_row->index[k], front);
+        const bool pivot = gatherer->places[row] == ELIMINATED;
+        gatherer->keys[i] = pivot ? start[row + 1] - start[row] : PETSC_MAX_INT;
+        front->coupling_count += pivot ? gatherer->keys[i] : 0;
+        front->pivots += pivot;
     }
-    PetscCall(PetscSortIntWithArray(front->size, gatherer->keys, gatherer->found));
+    PetscCall(PetscIntSortSemiOrderedWithArray(front->size, gatherer->keys, gatherer->found));
+    PetscFunctionReturn(0);
+}
+
+/* Free variables join in the order in which the pivots meet them. The factor's border is then a staircase, and the
+ * zeros below it cost nothing. */
+static PetscErrorCode find_unknowns(Gatherer *gatherer, PetscInt count, const PetscInt cones[], Front *front)
+{
+    const Columns *by_row = &gatherer->free_by_row;
+    PetscFunctionBeginUser;
+    PetscCall(find_rows(gatherer, count, cones, front));
+    PetscCall(PetscMalloc1(front->pivots, &front->reach));
+    for (int pivot = 0; pivot < front->pivots; pivot++) {
+        for (PetscInt k = by_row->start[gatherer->found[pivot]]; k < by_row->start[gatherer->found[pivot] + 1]; k++)
+            note_unknown(gatherer, gatherer->problem->rows + by_row->index[k], front);
+        front->reach[pivot] = front->size;
+    }
     PetscCall(PetscMalloc1(front->size, &front->unknowns));
     for (int i = 0; i < front->size; i++) {
         front->unknowns[i] = gatherer->found[i];

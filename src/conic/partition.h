@@ -11,7 +11,7 @@ typedef struct {
     Front *fronts; /* this rank's own, then those that all ranks share, in the same order on each */
 
     /* The place of each unknown in this rank's view of the reduced system, or ELIMINATED. The private unknowns come
-     * first, and each front's border is in this order. */
+     * first. */
     PetscInt *places;
     PetscInt private_count, shared_count;
 } Partition;

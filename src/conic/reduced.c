@@ -31,8 +31,9 @@ static ptrdiff_t corner_row(const Reduced *reduced, PetscInt place)
 }
 
 /* With neither values nor coordinates to fill, this only counts the slots. */
-static void put(Reduced *reduced, PetscInt row, PetscInt column, double value)
+static inline void put(Reduced *reduced, PetscInt place, PetscInt other_place, double value)
 {
+    const PetscInt row = PetscMin(place, other_place), column = PetscMax(place, other_place);
     if (row >= reduced->partition->private_count) {
         if (reduced->values)
             reduced->values[corner_row(reduced, row) + column] += value;
@@ -62,7 +63,7 @@ void reduced_reset(Reduced *reduced, double shift)
         for (PetscInt k = columns->start[v]; k < columns->start[v + 1]; k++) {
             const PetscInt row = places[columns->index[k]], column = places[problem->rows + v - problem->cone_size];
             if (row != ELIMINATED)
-                put(reduced, PetscMin(row, column), PetscMax(row, column), columns->value[k]);
+                put(reduced, row, column, columns->value[k]);
         }
 }
 
@@ -70,20 +71,9 @@ void reduced_add(Reduced *reduced, const Front *front, const double *border)
 {
     const PetscInt *places = reduced->partition->places, *unknowns = front->unknowns + front->pivots;
     const size_t order = (size_t)(front->size - front->pivots);
-    for (size_t j = 0; j < order; j++) {
-        const PetscInt row = places[unknowns[j]];
-        if (row >= reduced->partition->private_count) {
-            const ptrdiff_t first = corner_row(reduced, row);
-            for (size_t i = j; border && i < order; i++)
-                reduced->values[first + places[unknowns[i]]] += border[i + j * order];
-        } else if (border) {
-            memcpy(reduced->values + reduced->next_slot, border + j + j * order, (order - j) * sizeof(double));
-            reduced->next_slot += order - j;
-        } else {
-            for (size_t i = j; i < order; i++)
-                put(reduced, row, places[unknowns[i]], 0);
-        }
-    }
+    for (size_t j = 0; j < order; j++)
+        for (size_t i = j; i < order; i++)
+            put(reduced, places[unknowns[j]], places[unknowns[i]], border ? border[i + j * order] : 0);
 }
 
 static void walk_private_slots(Reduced *reduced)

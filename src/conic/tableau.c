@@ -154,34 +154,3 @@ PetscErrorCode tableau_solve_rows(Tableau *tableau)
     }
     PetscFunctionReturn(0);
 }
-
-/* The shortest row brings the least fill. */
-static PetscInt choose_row(const Tableau *tableau, PetscInt variable)
-{
-    const SparseVector *holders = &tableau->holders[variable];
-    PetscInt best = NO_PIVOT;
-    double largest = 0;
-    for (int pass = 0; pass < 2; pass++)
-        for (PetscInt k = 0; k < holders->count; k++) {
-            const PetscInt row = holders->index[k];
-            if (row == tableau->objective || tableau->pivots[row] != NO_PIVOT)
-                continue;
-            const double size = fabs(tableau_entry(tableau, row, variable));
-            largest = fmax(largest, size);
-            if (pass == 1 && size > PIVOT_THRESHOLD * largest &&
-                (best == NO_PIVOT || tableau->rows[row].count < tableau->rows[best].count))
-                best = row;
-        }
-    return best;
-}
-
-PetscErrorCode tableau_solve_free(Tableau *tableau)
-{
-    PetscFunctionBeginUser;
-    for (PetscInt variable = tableau->problem->cone_size; variable < tableau->one; variable++) {
-        const PetscInt row = choose_row(tableau, variable);
-        if (row != NO_PIVOT)
-            PetscCall(pivot(tableau, row, variable));
-    }
-    PetscFunctionReturn(0);
-}

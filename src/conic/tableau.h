@@ -32,7 +32,4 @@ double tableau_entry(const Tableau *tableau, PetscInt row, PetscInt variable);
 /* Solves each row for some variable. A row that depends on the others is left with at most its constant. */
 PetscErrorCode tableau_solve_rows(Tableau *tableau);
 
-/* Solves a row for each free variable, but for those that depend on the others. */
-PetscErrorCode tableau_solve_free(Tableau *tableau);
-
 #endif
