@@ -2,10 +2,13 @@
 
 #include "conic/dense.h"
 
+/* A product between these multiples of mu needs no centring. */
+static const double LOW_PRODUCT = 0.5, HIGH_PRODUCT = 10;
+
 size_t cones_work(const ConicProblem *problem)
 {
     const size_t n = (size_t)problem->largest_order;
-    return PetscMax(2 * n * n, dense_eigenvalue_work((int)n));
+    return 2 * n * n + dense_eigenvalue_work((int)n);
 }
 
 size_t cones_factor_size(const ConicProblem *problem)
@@ -54,6 +57,58 @@ void cones_add_product(const ConicProblem *problem, double weight, const double 
         for (int j = 0; j < n; j++)
             for (int i = 0; i < n; i++)
                 out[at + i + j * n] += half[i + j * n] + half[j + i * n];
+    }
+}
+
+/* A large product does not block the step, and is lowered only a little. */
+static double centring_of(double product, double mu)
+{
+    return PetscMax(PetscClipInterval(product, LOW_PRODUCT * mu, HIGH_PRODUCT * mu) - product, -HIGH_PRODUCT * mu);
+}
+
+/* With Z = L L', the products are the eigenvalues of sym(L' x z inv(L)'), and a change T of that matrix asks for
+ * inv(L)' T inv(L) of dx. */
+static void centre_block(int n, double mu, const double *x, const double *z, const double *factor, double *dx,
+                         double *work)
+{
+    double *vectors = work, *values = vectors + (size_t)n * (size_t)n;
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 0.5, x, n, z, n, 0, vectors, n);
+    cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit, n, n, 1, factor, n, vectors, n);
+    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, n, n, 1, factor, n, vectors, n);
+    for (int j = 0; j < n; j++)
+        for (int i = j; i < n; i++)
+            vectors[i + j * n] += vectors[j + i * n];
+    if (!dense_eigenvectors(n, vectors, values, values + n))
+        return;
+    cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit, n, n, 1, factor, n, vectors, n);
+    for (int k = 0; k < n; k++) {
+        const double change = centring_of(values[k], mu), *vector = vectors + (size_t)k * (size_t)n;
+        for (int j = 0; change != 0 && j < n; j++)
+            for (int i = 0; i < n; i++)
+                dx[i + j * n] += change * (vector[i] * vector[j]);
+    }
+}
+
+/* Fitted to LAPACK's dsyev, which runs far below the speed of a factorisation. */
+double cones_centring_cost(const ConicProblem *problem)
+{
+    double cost = 0;
+    for (PetscInt b = 0; b < problem->block_count; b++) {
+        const double n = (double)problem->blocks[b].order;
+        cost += n * n * (100 * n + 6000);
+    }
+    return cost;
+}
+
+void cones_add_centring(const ConicProblem *problem, double mu, const double *x, const double *z, const double *factors,
+                        const double *inverse, double *dx, double *work)
+{
+    for (PetscInt k = 0; k < problem->scalars; k++)
+        dx[k] += centring_of(x[k] * z[k], mu) * inverse[k];
+    for (PetscInt b = 0; b < problem->block_count; b++) {
+        const PetscInt at = problem->blocks[b].offset;
+        centre_block((int)problem->blocks[b].order, mu, x + at, z + at, factors + (at - problem->scalars), dx + at,
+                     work);
     }
 }
 

@@ -19,6 +19,14 @@ void cones_invert(const ConicProblem *problem, const double *x, const double *fa
 void cones_add_product(const ConicProblem *problem, double weight, const double *a, const double *b, const double *c,
                        double *out, double *work);
 
+/* Adds to dx what would bring the eigenvalues of x z near mu, to first order. `factors` and `inverse` belong to the Z
+ * at which the Newton matrix was taken. */
+void cones_add_centring(const ConicProblem *problem, double mu, const double *x, const double *z, const double *factors,
+                        const double *inverse, double *dx, double *work);
+
+/* The time that takes, in operations of a dense factorisation. */
+double cones_centring_cost(const ConicProblem *problem);
+
 /* About the longest step from x along dx that stays in the cone, and at most `limit`. */
 double cones_longest_step(const ConicProblem *problem, const double *x, const double *factors, const double *dx,
                           double limit, double *work);

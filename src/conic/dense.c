@@ -5,6 +5,8 @@
 
 void dpotrf_(const char *triangle, const int *n, double *a, const int *stride, int *info, size_t triangle_length);
 void dpotri_(const char *triangle, const int *n, double *a, const int *stride, int *info, size_t triangle_length);
+void dsyev_(const char *job, const char *triangle, const int *n, double *a, const int *stride, double *values,
+            double *work, const int *work_size, int *info, size_t job_length, size_t triangle_length);
 void dsterf_(const int *n, double *diagonal, double *off_diagonal, int *info);
 
 enum { LANCZOS_STEPS = 48, LANCZOS_CHECK_EVERY = 4 };
@@ -52,6 +54,14 @@ static double least_ritz_value(int k, const double *alpha, const double *beta, d
 size_t dense_eigenvalue_work(int n)
 {
     return (size_t)n * (LANCZOS_STEPS + 2);
+}
+
+bool dense_eigenvectors(int n, double *matrix, double *values, double *work)
+{
+    const int work_size = n * LANCZOS_STEPS;
+    int info;
+    dsyev_("V", "L", &n, matrix, &n, values, work, &work_size, &info, 1, 1);
+    return info == 0;
 }
 
 /* Fixed, and with no pattern that a structured problem could be orthogonal to. */

@@ -16,7 +16,10 @@ void dense_inverse(int n, const double *factor, double *inverse);
  * `scale` and the eigenvalue itself. */
 double dense_least_eigenvalue(int n, const double *factor, const double *symmetric, double scale, double *work);
 
-/* How many doubles of work that needs. */
+/* In place, from the lower triangle. */
+bool dense_eigenvectors(int n, double *matrix, double *values, double *work);
+
+/* How many doubles of work those two need. */
 size_t dense_eigenvalue_work(int n);
 
 /* The largest magnitude, or infinity if there is a NaN. */

@@ -11,9 +11,6 @@
 
 enum { MOST_REFINEMENTS = 6 };
 
-/* A product x z within this factor of mu needs no centring. */
-static const double CENTRED = 10;
-
 /* Leaves what the direction misses of the two equations in `unknowns`. */
 static PetscErrorCode find_defect(ConicSolver *solver)
 {
@@ -126,17 +123,18 @@ PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *err
 PetscErrorCode direction_centre(ConicSolver *solver, const double lengths[2], double *error)
 {
     const ConicProblem *problem = solver->problem;
-    const Point *point = &solver->point, *direction = &solver->direction;
-    const double low = solver->target.mu / CENTRED, high = solver->target.mu * CENTRED;
+    const Point *point = &solver->point, *direction = &solver->direction, *kept = &solver->kept;
+    double *x = solver->spare, *z = kept->z;
     PetscFunctionBeginUser;
-    PetscCall(PetscArraycpy(solver->kept.x, direction->x, problem->size));
-    PetscCall(PetscArraycpy(solver->kept.y, direction->y, problem->rows));
-    PetscCall(PetscArraycpy(solver->kept.z, direction->z, problem->size));
-    for (PetscInt k = 0; k < problem->scalars; k++) {
-        const double product =
-            (point->x[k] + lengths[PRIMAL] * direction->x[k]) * (point->z[k] + lengths[DUAL] * direction->z[k]);
-        direction->x[k] += PetscMax(PetscClipInterval(product, low, high) - product, -high) * solver->z_inverse[k];
+    for (PetscInt k = 0; k < problem->cone_size; k++) {
+        x[k] = point->x[k] + lengths[PRIMAL] * direction->x[k];
+        z[k] = point->z[k] + lengths[DUAL] * direction->z[k];
     }
+    PetscCall(PetscArraycpy(kept->x, direction->x, problem->size));
+    cones_add_centring(problem, solver->target.mu, x, z, solver->z_factors, solver->z_inverse, direction->x,
+                       solver->work);
+    PetscCall(PetscArraycpy(kept->y, direction->y, problem->rows));
+    PetscCall(PetscArraycpy(kept->z, direction->z, problem->size));
     PetscCall(find_defect(solver));
     PetscCall(remove_defect(solver));
     PetscCall(refine(solver, error));

@@ -62,6 +62,17 @@ PetscErrorCode newton_destroy(Newton **newton)
     PetscFunctionReturn(0);
 }
 
+/* A solve is bound by memory, and so costs many operations for each entry. */
+double newton_factor_surplus(const Newton *newton)
+{
+    double surplus = 0;
+    for (PetscInt f = 0; f < newton->partition.front_count; f++) {
+        const Front *front = &newton->partition.fronts[f];
+        surplus += (front_cost(front) - 100.0 * front->pivots * front->size) / front->team.ranks;
+    }
+    return surplus;
+}
+
 /* Replaces this rank's weights by those of the front's owner. */
 static PetscErrorCode share_weights(Newton *newton, const Front *front, Weights *weights)
 {

@@ -10,6 +10,9 @@ typedef struct Newton Newton;
 PetscErrorCode newton_create(const ConicProblem *problem, Timing *timing, Newton **newton);
 PetscErrorCode newton_destroy(Newton **newton);
 
+/* Roughly how many more operations this rank's fronts take to factor than to solve with. Not collective. */
+double newton_factor_surplus(const Newton *newton);
+
 /* Factors the matrix with its diagonal enlarged by the relative amount `shift`, or more where that is not enough. */
 PetscErrorCode newton_factor(Newton *newton, Weights weights, double shift, bool *factored);
 

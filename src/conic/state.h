@@ -26,6 +26,7 @@ struct ConicSolver {
     Timing timing;
     Newton *newton;
     double shift; /* the relative regularisation of the Newton matrix */
+    bool centres; /* whether Gondzio's correctors pay */
     double *memory;
 
     Point point;
@@ -53,12 +54,15 @@ PetscErrorCode direction_predict(ConicSolver *solver);
  * of the linear equations, relative to what may be missed. Collective. */
 PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *error);
 
-/* Gondzio's corrector: changes the direction so that steps of these lengths would leave each scalar's x z near mu.
+/* Gondzio's corrector: changes the direction so that steps of these lengths would leave the products X Z near mu.
  * Collective. */
 PetscErrorCode direction_centre(ConicSolver *solver, const double lengths[2], double *error);
 
 /* Takes back the last centring. */
 void direction_restore(ConicSolver *solver);
+
+/* Moves the point, unless the arithmetic has broken down. Collective. */
+PetscErrorCode step_take(ConicSolver *solver, bool *moved);
 
 /* Sets the residuals, the gap and the progress from the point. Collective. */
 PetscErrorCode progress_update(ConicSolver *solver);
