@@ -3,7 +3,6 @@
 
 #define EXPORTED __attribute__((visibility("default")))
 
-/* NOLINTBEGIN(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp): the names are LeakSanitizer's */
 void __lsan_disable(void);
 void __lsan_enable(void);
 
@@ -17,7 +16,6 @@ EXPORTED const char *__lsan_default_options(void)
 {
     return "print_suppressions=0";
 }
-/* NOLINTEND(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp) */
 
 /* MPI's plug-ins stay loaded, so that their leaks keep a name and their globals still hold their memory. */
 EXPORTED int dlclose(void *handle)
