@@ -83,14 +83,15 @@ bool node_applies(const Node *node, const System *system)
     if (node->method == METHOD_RAYS)
         return true;
     const bool lines = system->rank < system->n;
-    /* V(-x) = -V(x) on a line. So is the slope of a V that is even under an even field. */
+    /* An odd form changes sign along a line: V itself, or its slope. */
     if (node->degree <= 2 * node->r || (lines && node->goal == GOAL_STABLE && node->degree % 2 != 0))
         return false;
     for (slong k = 0; k < system->mode_count; k++) {
         const slong field_degree = system->modes[k].low_degree, degree = form_degree(node, system, field_degree);
         if (degree > PROOF_MAX_DEGREE)
             return false;
-        if (lines && degree % 2 != 0 && (node->method == METHOD_LIFTED || system->rank == 0))
+        const bool odd_slope = (node->degree + field_degree) % 2 == 0;
+        if (lines && odd_slope && (node->method == METHOD_LIFTED || node->goal == GOAL_STABLE || system->rank == 0))
             return false;
         if (node->method == METHOD_LIFTED && !lifted_form_has_homes(degree, field_degree, system))
             return false;

@@ -159,6 +159,18 @@ static void test_thirty_states_put_lifted_ahead_of_the_faces(void **state)
     system_destroy(system);
 }
 
+static void test_odd_slope_on_the_whole_space_applies_to_no_method_at_any_depth(void **state)
+{
+    (void)state;
+    System *system = test_system("A: [[1, -5], [5, 1]]\ncone: free");
+    for (Method method = METHOD_LP; method <= METHOD_LIFTED; method++)
+        for (int depth = 0; depth < 3; depth++) {
+            assert_false(node_applies(&(Node){method, GOAL_UNSTABLE, 0, 3, depth, false}, system));
+            assert_true(node_applies(&(Node){method, GOAL_UNSTABLE, 0, 4, depth, false}, system));
+        }
+    system_destroy(system);
+}
+
 static bool always(void *data)
 {
     (void)data;
@@ -216,6 +228,7 @@ int main(void)
         cmocka_unit_test(test_scope_is_global_when_the_higher_terms_help),
         cmocka_unit_test(test_lowest_degree_part_that_decides_nothing_leaves_unknown),
         cmocka_unit_test(test_thirty_states_put_lifted_ahead_of_the_faces),
+        cmocka_unit_test(test_odd_slope_on_the_whole_space_applies_to_no_method_at_any_depth),
         cmocka_unit_test(test_node_stops_when_told_and_refuses_to_outgrow_its_memory),
     };
     const struct CMUnitTest parallel_tests[] = {cmocka_unit_test(test_group_of_two_proves_by_each_method)};
