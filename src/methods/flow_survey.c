@@ -9,6 +9,12 @@ static const double CLEAR_GROWTH = 1e-4;
 static const double WORK_LIMIT = 6e7;
 enum { SHORT_STEPS = 60, LONG_STEPS = 1200, FINEST = 16 };
 
+/* One run is not interrupted, so it is kept short on a very large field. */
+static int affordable_steps(const Flow *flow, double wanted)
+{
+    return (int)fmin(wanted, fmax(SHORT_STEPS, WORK_LIMIT / flow_cost(flow)));
+}
+
 static void move_entry(Survey *survey, int to, int from, int n)
 {
     survey->rates[to] = survey->rates[from];
@@ -33,14 +39,14 @@ static void keep(Survey *survey, const double *x, double rate, int n)
 
 /* A short run mistakes a transient, or the rising part of a turn, for growth. So those kept run on and compete again.
  */
-static void run_on(Survey *survey, Flow *flow, int most, int steps, double fraction)
+static void run_on(Survey *survey, Flow *flow, int steps, const Group *group)
 {
-    const int n = flow->n, count = FLINT_MIN(survey->count, most);
+    const int n = flow->n, count = survey->count;
     double *points = survey->points;
     survey->points = ZEROS(double, SURVEY_KEPT *n);
     survey->count = 0;
-    for (double *x = points; x < points + (size_t)count * n; x += n)
-        keep(survey, x, flow_follow(flow, x, steps, fraction, &survey->speed), n);
+    for (double *x = points; x < points + (size_t)count * n && (x == points || !survey_must_stop(group)); x += n)
+        keep(survey, x, flow_follow(flow, x, steps, SHORT_STEP, &survey->speed), n);
     flint_free(points);
 }
 
@@ -51,7 +57,7 @@ static void measure(Survey *survey, Flow *flow, double effort, const Group *grou
     double *before = ZEROS(double, flow->n);
     for (int refinement = 1; refinement <= FINEST && !survey_must_stop(group); refinement *= 4) {
         const double fraction = LONG_STEP / refinement;
-        const int steps = (int)(LONG_STEPS * fmax(effort, 0.2)) * refinement;
+        const int steps = affordable_steps(flow, LONG_STEPS * fmax(effort, 0.2) * refinement);
         vector_copy(before, survey->points, flow->n);
         survey->rates[0] = flow_follow(flow, survey->points, steps, fraction, &survey->speed);
         const double growth = survey_growth(survey);
@@ -64,7 +70,7 @@ static void measure(Survey *survey, Flow *flow, double effort, const Group *grou
 
 void survey_init(Survey *survey, Flow *flow, double effort, const Group *group)
 {
-    const int n = flow->n, steps = SHORT_STEPS + n;
+    const int n = flow->n, steps = affordable_steps(flow, SHORT_STEPS + n);
     *survey = (Survey){.points = ZEROS(double, SURVEY_KEPT *n)};
     const double affordable = WORK_LIMIT / (2 * steps * flow_cost(flow));
     const int starts = (int)fmax(3, effort * fmin(6 + 5 * n, fmax(affordable, 12)));
@@ -76,7 +82,7 @@ void survey_init(Survey *survey, Flow *flow, double effort, const Group *group)
     }
     flint_free(x);
     if (effort >= 1 && !survey_must_stop(group))
-        run_on(survey, flow, SURVEY_KEPT, 4 * steps, SHORT_STEP);
+        run_on(survey, flow, affordable_steps(flow, 4 * steps), group);
     measure(survey, flow, effort, group);
 }
 

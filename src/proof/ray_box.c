@@ -3,7 +3,7 @@
 #include <flint/fmpq_vec.h>
 #include <math.h>
 
-static const double WORK_LIMIT = 4e9;
+static const double WORK_LIMIT = 2.5e9;
 enum { MAX_DENOMINATOR_BITS = 1 << 17 };
 
 /* FLINT gets a spare parameter, so that a box may have none. */
@@ -60,7 +60,7 @@ static double length(const fmpq_mpoly_t p)
 
 void ray_box_multiply(fmpq_mpoly_t product, const fmpq_mpoly_t factor, RayBox *box)
 {
-    const double per_term = coefficient_words(product) * coefficient_words(factor) + 40 + (double)box->k;
+    const double per_term = coefficient_words(product) * coefficient_words(factor) + 100 + (double)box->k;
     if (!ray_box_is_overdrawn(box) && ray_box_charge(box, length(product) * length(factor) * per_term))
         fmpq_mpoly_mul(product, product, factor, box->ctx);
 }
@@ -71,7 +71,7 @@ void ray_box_add(fmpq_mpoly_t sum, const fmpq_t scale, const fmpq_mpoly_t term, 
         return;
     const double old = coefficient_words(sum);
     const double added = coefficient_words(term) + (double)fmpq_height_bits(scale) / FLINT_BITS;
-    if (!ray_box_charge(box, (length(sum) + length(term)) * (old * added + 10) + pow(old + added, 2)))
+    if (!ray_box_charge(box, (length(sum) + length(term)) * (old * added + 10) + 6 * pow(old + added, 2)))
         return;
     fmpq_mpoly_t scaled;
     fmpq_mpoly_init(scaled, box->ctx);

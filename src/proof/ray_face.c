@@ -4,7 +4,7 @@
 
 #include "model/polynomial.h"
 
-static const double ELIMINATION_LIMIT = 2e10;
+static const double ELIMINATION_LIMIT = 8e9;
 
 static bool read_walls(RayFace *face, const json_t *walls, Error *error)
 {
