@@ -77,11 +77,11 @@ bool field_is_zero(const Field *field)
     return !field->linear && field->term_count == 0;
 }
 
-double field_largest(const Field *field)
+double field_largest(const Field *field, double size)
 {
-    double largest = field->linear ? vector_largest(field->linear, field->rows * field->n) : 0;
+    double largest = field->linear ? size * vector_largest(field->linear, field->rows * field->n) : 0;
     for (int t = 0; t < field->term_count; t++)
-        largest = fmax(largest, fabs(field->terms[t].coefficient));
+        largest = fmax(largest, fabs(field->terms[t].coefficient) * pow(size, field->terms[t].degree));
     return largest;
 }
 
@@ -179,7 +179,7 @@ static void shift_state(Field *field, int j, int shift)
 static int normalise(Field *field)
 {
     int exponent;
-    frexp(field_largest(field), &exponent);
+    frexp(field_largest(field, 1), &exponent);
     for (int i = 0; field->linear && i < field->n * field->n; i++)
         field->linear[i] = ldexp(field->linear[i], -exponent);
     for (FieldTerm *term = field->terms; term < field->terms + field->term_count; term++)

@@ -33,8 +33,8 @@ slong field_exponent(const Mode *mode, slong degree, const System *system);
 
 bool field_is_zero(const Field *field);
 
-/* The size of the largest coefficient. */
-double field_largest(const Field *field);
+/* The size of the largest term when every state has this size. */
+double field_largest(const Field *field, double size);
 
 void field_evaluate(double *value, const Field *field, const double *x);
 void field_jacobian(double *jacobian, const Field *field, const double *x);

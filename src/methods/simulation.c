@@ -6,7 +6,7 @@
 #include <float.h>
 #include <math.h>
 
-enum { ORDER = 7, MAX_CUTS = 100 };
+enum { ORDER = 7, MAX_CUTS = 100, LEEWAY = 10 };
 
 /* The vectors in the scratch space. The extrapolation table comes last. */
 enum { VALUE, SLOPE, END, TRIAL, TABLE };
@@ -90,7 +90,7 @@ bool simulation_init(Simulation *simulation, const System *system, double tolera
     bool in_range = isfinite(vector_largest(simulation->walls.units, simulation->walls.m));
     for (slong k = 0; k < system->mode_count; k++) {
         field_init(simulation->modes + k, system->modes[k].f, n, ALL_DEGREES, 0, system);
-        in_range = in_range && field_largest(simulation->modes + k) < LARGEST_STATE;
+        in_range = in_range && field_largest(simulation->modes + k, 1) < LARGEST_STATE;
     }
     if (in_range)
         return true;
@@ -114,6 +114,10 @@ bool simulation_start(Simulation *simulation, const double *x)
 {
     simulation->time = 0;
     vector_copy(simulation->x, x, simulation->n);
+    walls_project(&simulation->walls, simulation->x, NULL);
+    /* What rounding leaves of a projection on the origin would grow in an unstable system. */
+    if (vector_norm(simulation->x, simulation->n) < CROSSING * vector_norm(x, simulation->n))
+        vector_zero(simulation->x, simulation->n);
     choose_walls(simulation);
     return vector_distance(simulation->x, x, simulation->n) > 100 * CROSSING * vector_norm(x, simulation->n);
 }
@@ -131,6 +135,8 @@ void simulation_switch(Simulation *simulation, slong mode)
     choose_walls(simulation);
 }
 
+/* The determinant of I - h J turns negative once the step passes the time scale of a growing mode. Such a step would
+ * damp that mode, and while it is tiny the estimate of the error would not notice. */
 static bool factor(Simulation *simulation, double h)
 {
     const int n = simulation->n;
@@ -138,7 +144,12 @@ static bool factor(Simulation *simulation, double h)
     vector_add(simulation->factors, -h, simulation->jacobian, n * n);
     for (int i = 0; i < n; i++)
         simulation->factors[i * n + i] += 1;
-    return matrix_factor(simulation->factors, simulation->pivots, n);
+    if (!matrix_factor(simulation->factors, simulation->pivots, n))
+        return false;
+    bool positive = true;
+    for (int i = 0; i < n; i++)
+        positive ^= (simulation->factors[i * n + i] < 0) != (simulation->pivots[i] != i + 1);
+    return positive;
 }
 
 /* The change of the state over `count` steps of  (I - h J) dx = h v(x).  The order does not depend on J, so J = 0
@@ -191,7 +202,11 @@ static double margin(Simulation *simulation, const double *x)
     Walls *walls = &simulation->walls;
     double *v = scratch(simulation, SLOPE), least = 1;
     evaluate(v, simulation, x);
-    const double speed = vector_largest(v, simulation->n) + DBL_MIN, size = vector_largest(x, simulation->n) + DBL_MIN;
+    const double size = vector_largest(x, simulation->n) + DBL_MIN;
+    double speed = DBL_MIN; /* before terms cancel, as they do at an equilibrium */
+    for (slong k = 0; k < simulation->system->mode_count; k++)
+        if (simulation->weights[k] != 0)
+            speed += simulation->weights[k] * field_largest(simulation->modes + k, size);
     walls_react(walls, v);
     for (int wall = 0; wall < walls->m; wall++)
         least = fmin(least, walls->is_held[wall] ? walls->forces[wall] / speed : walls_gap(walls, wall, x) / size);
@@ -219,7 +234,7 @@ static double find_dip(const Simulation *simulation, double length)
     return first;
 }
 
-/* Shortens the step until END lies just past the first crossing, by the secant method within a bracket. */
+/* The length of step that ends just past the first crossing, by the secant method within a bracket. */
 static double cut_back(Simulation *simulation, double length, double outside)
 {
     const double precision = fmax(CROSSING, 1e-3 * simulation->tolerance);
@@ -239,8 +254,7 @@ static double cut_back(Simulation *simulation, double length, double outside)
             low = tried;
         }
     }
-    if (tried != high)
-        extrapolate(simulation, high);
+
     return high;
 }
 
@@ -260,29 +274,42 @@ static double find_step(Simulation *simulation, double most)
     return 0;
 }
 
+/* Ends the step at its first event, if it has one. Returns false if the shortened step is not accurate. */
+static bool find_event(Simulation *simulation, double *length, bool *turns)
+{
+    const double *end = scratch(simulation, END);
+    double least = margin(simulation, end);
+    const double dip = find_dip(simulation, *length);
+    if (dip < 1) {
+        *length *= dip;
+        if (!(extrapolate(simulation, *length) <= LEEWAY))
+            return false;
+        least = margin(simulation, end);
+    }
+    *turns = least < 0;
+    if (*turns)
+        *length = cut_back(simulation, *length, least);
+    return !*turns || extrapolate(simulation, *length) <= LEEWAY;
+}
+
 SimulationEvent simulation_step(Simulation *simulation, double until)
 {
     const int n = simulation->n;
-    double *end = scratch(simulation, END);
-    const double most = until - simulation->time;
+    const double *end = scratch(simulation, END), most = until - simulation->time;
     simulation->stride = fmax(simulation->stride, 8 * DBL_EPSILON * simulation->time);
     double length = find_step(simulation, most);
+    bool turns = false;
+    while (length > 0 && !find_event(simulation, &length, &turns)) {
+        simulation->stride = length / 2;
+        length = find_step(simulation, most);
+    }
     if (length == 0 || vector_largest(end, n) > LARGEST_STATE)
         return SIMULATION_ESCAPED;
-    double least = margin(simulation, end);
-    const double dip = find_dip(simulation, length);
-    if (dip < 1) {
-        length *= dip;
-        extrapolate(simulation, length);
-        least = margin(simulation, end);
-    }
-    if (least < 0)
-        length = cut_back(simulation, length, least);
     simulation->time = length == most ? until : fmin(simulation->time + length, until);
     vector_copy(simulation->x, end, n);
     if (vector_largest(end, n) < SMALLEST_STATE)
         vector_zero(simulation->x, n);
-    if (least < 0) {
+    if (turns) {
         choose_walls(simulation);
         return SIMULATION_TURNED;
     }

@@ -87,6 +87,16 @@ static void test_start_outside_the_cone_is_projected(void **state)
     assert_near(rows[count - 1][2], exp(-1));
 }
 
+static void test_rounding_at_rest_makes_neither_events_nor_motion(void **state)
+{
+    (void)state;
+    simulate("A: [[-12/25, -9/25], [16/25, 12/25]]\ncone: {F: [[-3/5, 4/5], [-4/5, -3/5]]}",
+             "--from -0.3,0.7 --until 4");
+    assert_int_equal(count, 201);
+    simulate("A: [[1, 0], [0, 1]]\nreflection: [[4, 2], [1, 7]]", "--from -1,-1 --until 100");
+    assert_true(rows[count - 1][1] == 0 && rows[count - 1][2] == 0);
+}
+
 static void test_oblique_wall_pushes_along_its_column(void **state)
 {
     (void)state;
@@ -128,6 +138,13 @@ static void test_stiff_system_is_followed_over_a_long_time(void **state)
     assert_near(rows[count - 1][1], exp(-1));
     simulate("A: [[-1e6, 1e6], [-1e6, -1e6]]\ncone: free", "--from 1,1 --until 1000");
     assert_near(rows[count - 1][1], 0);
+}
+
+static void test_long_steps_do_not_damp_a_tiny_state_that_grows(void **state)
+{
+    (void)state;
+    simulate("A: [[0, 0], [0, 1]]", "--from 1,1e-40 --until 100 --samples 1");
+    assert_true(fabs(rows[1][2] / (1e-40 * exp(100)) - 1) < 0.1); /* far below the tolerance, its digits are not kept */
 }
 
 static void test_bad_options_name_their_cause_and_write_nothing(void **state)
@@ -204,10 +221,12 @@ int main(void)
         cmocka_unit_test(test_state_leaves_a_wall_when_its_multiplier_reaches_zero),
         cmocka_unit_test(test_brief_contact_between_two_rows_is_not_missed),
         cmocka_unit_test(test_start_outside_the_cone_is_projected),
+        cmocka_unit_test(test_rounding_at_rest_makes_neither_events_nor_motion),
         cmocka_unit_test(test_oblique_wall_pushes_along_its_column),
         cmocka_unit_test(test_modes_are_chosen_switched_and_blended),
         cmocka_unit_test(test_blow_up_ends_the_rows_with_a_note),
         cmocka_unit_test(test_stiff_system_is_followed_over_a_long_time),
+        cmocka_unit_test(test_long_steps_do_not_damp_a_tiny_state_that_grows),
         cmocka_unit_test(test_bad_options_name_their_cause_and_write_nothing),
         cmocka_unit_test(test_random_trajectories_agree_with_small_projected_steps),
     };
