@@ -62,14 +62,15 @@ class Peer:
 
 
 HIGHS = (sys.executable, str(Path(__file__).with_name("highs.py")), "FILE")
+CLP_OBJECTIVE = r"(?:Optimal objective|back to primal - objective value is)"  # it may solve the dual instead
 SDP_PEERS = (
     Peer("SDPA", ("sdpa", "-ds", "FILE", "-o", "sdpa.out", "-numThreads", "1"), r"objValPrimal ="),
     Peer("CSDP", ("csdp", "FILE"), r"Dual objective value:"),
     Peer("DSDP", ("dsdp5", "FILE"), r"DSDP Solution:", sign=-1),
 )
 LP_PEERS = (
-    Peer("Clp", ("clp", "FILE", "-solve"), r"Optimal objective"),
-    Peer("Clp dual simplex", ("clp", "FILE", "-presolve", "off", "-dualsimplex"), r"Optimal objective"),
+    Peer("Clp", ("clp", "FILE", "-solve"), CLP_OBJECTIVE),
+    Peer("Clp dual simplex", ("clp", "FILE", "-dualsimplex"), CLP_OBJECTIVE),
     Peer("HiGHS simplex", (*HIGHS, "highs-ds", "LIMIT"), r"objective:", times_itself=True),
     Peer("HiGHS interior", (*HIGHS, "highs-ipm", "LIMIT"), r"objective:", times_itself=True),
     Peer("GLPK", ("glpsol", "--freemps", "FILE", "--dual", "--nopresol"), r"obj ="),

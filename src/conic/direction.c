@@ -11,6 +11,9 @@
 
 enum { MOST_REFINEMENTS = 6 };
 
+/* Factors that once solved this much better than they had to need not be checked again. */
+static const double NEGLIGIBLE_DEFECT = 1e-3;
+
 /* Leaves what the direction misses of the two equations in `unknowns`. */
 static PetscErrorCode find_defect(ConicSolver *solver)
 {
@@ -137,7 +140,8 @@ PetscErrorCode direction_centre(ConicSolver *solver, const double lengths[2], do
     PetscCall(PetscArraycpy(kept->z, direction->z, problem->size));
     PetscCall(find_defect(solver));
     PetscCall(remove_defect(solver));
-    PetscCall(refine(solver, error));
+    if (*error > NEGLIGIBLE_DEFECT)
+        PetscCall(refine(solver, error));
     PetscFunctionReturn(0);
 }
 

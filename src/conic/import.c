@@ -3,6 +3,10 @@
 /* What is known of a row while the cones are dealt out, besides the one rank that touches it. */
 enum { UNTOUCHED = -2, SHARED = -1 };
 
+/* Shared rows are dense in the Newton matrix. With more than this, the first rank takes all cones, and the others join
+ * in the fronts and in MUMPS. */
+enum { MOST_SHARED_ROWS = 2000 };
+
 /* The entries of one cone: a block, or one place of a diagonal block. A cone without entries changes nothing. */
 typedef struct {
     const SdpaEntry *first, *end;
@@ -28,7 +32,8 @@ static double cone_cost(Cone cone)
 
 typedef struct {
     const Sdpa *sdpa;
-    PetscMPIInt rank, ranks;
+    PetscMPIInt rank;
+    PetscMPIInt ranks; /* that get cones */
     double total_cost;
     PetscInt *rows;   /* of each matrix: at first who touches it, and then its row on this rank */
     PetscInt *column; /* of the scalar at hand */
@@ -51,8 +56,6 @@ static PetscInt find_holders(Import *import)
     double dealt = 0;
     for (int k = 0; k <= sdpa->matrices; k++)
         import->rows[k] = UNTOUCHED;
-    for (Cone cone = {0}; next_cone(sdpa, &cone);)
-        import->total_cost += cone_cost(cone);
     for (Cone cone = {0}; next_cone(sdpa, &cone);) {
         const PetscMPIInt rank = deal(import, cone, &dealt);
         for (const SdpaEntry *entry = cone.first; entry != cone.end; entry++) {
@@ -116,6 +119,10 @@ PetscErrorCode conic_import_sdpa(MPI_Comm comm, const Sdpa *sdpa, ConicProblem *
     PetscCallMPI(MPI_Comm_size(comm, &import.ranks));
     PetscCall(
         PetscMalloc3(sdpa->matrices, &import.values, sdpa->matrices + 1, &import.rows, sdpa->matrices, &import.column));
+    for (Cone cone = {0}; next_cone(sdpa, &cone);)
+        import.total_cost += cone_cost(cone);
+    if (find_holders(&import) > MOST_SHARED_ROWS)
+        import.ranks = 1;
     PetscCall(conic_problem_create(comm, find_holders(&import), 0, problem));
     PetscCall(add_rows(&import, *problem));
     for (Cone cone = {0}; next_cone(sdpa, &cone);)

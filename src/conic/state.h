@@ -55,7 +55,7 @@ PetscErrorCode direction_predict(ConicSolver *solver);
 PetscErrorCode direction_correct(ConicSolver *solver, Target target, double *error);
 
 /* Gondzio's corrector: changes the direction so that steps of these lengths would leave the products X Z near mu.
- * Collective. */
+ * `error` comes in as that of the direction so far. Collective. */
 PetscErrorCode direction_centre(ConicSolver *solver, const double lengths[2], double *error);
 
 /* Takes back the last centring. */

@@ -8,13 +8,13 @@ static const double SHIFT_GROWTH = 100, LARGEST_SHIFT = 1e-6;
 static const double LEAST_EARLY_CENTRING = 0.01, MOST_BOLD_CENTRING = 0.15;
 static const double LEAST_WARY_CENTRING = 0.1, MOST_WARY_CENTRING = 100;
 static const double MOST_RESIDUAL_KEPT = 0.2;
-static const double SHORT_STEP = 0.1;
+static const double SHORT_STEP = 0.1, BLOCKED = 0.3;
 
 /* A direction that misses its equations by this many times what is allowed is not worth a step. */
 static const double USELESS_DIRECTION = 1e4;
 
 /* Each of Gondzio's correctors tries for steps that are this much longer, until they are long enough. */
-static const double AMBITION = 0.3, LONG_ENOUGH = 0.9;
+static const double AMBITION = 0.3, LONG_ENOUGH = 0.9, LEAST_GAIN = 1.02;
 
 enum { MOST_CENTRINGS = 4, MOST_BACKTRACKS = 30 };
 
@@ -56,38 +56,64 @@ static Target aim(const ConicSolver *solver, const double predicted[2], double c
                     second_order};
 }
 
-static PetscErrorCode correct(ConicSolver *solver, Target target, double fraction, double lengths[2], bool *found)
+/* A direction on trial. */
+typedef struct {
+    double fraction; /* of the way to the boundary */
+    double lengths[2];
+    double defect;
+} Trial;
+
+static double shorter(const double lengths[2])
+{
+    return fmin(lengths[PRIMAL], lengths[DUAL]);
+}
+
+static bool is_accurate(const Trial *trial)
+{
+    return trial->defect * fmax(trial->lengths[PRIMAL], trial->lengths[DUAL]) < USELESS_DIRECTION;
+}
+
+static PetscErrorCode correct(ConicSolver *solver, Target target, Trial *trial)
 {
     const ConicProgress *progress = &solver->progress;
-    double defect;
     PetscFunctionBeginUser;
-    PetscCall(direction_correct(solver, target, &defect));
-    PetscCall(find_lengths(solver, fraction, lengths));
-    *found = defect * fmax(lengths[PRIMAL], lengths[DUAL]) < USELESS_DIRECTION;
+    PetscCall(direction_correct(solver, target, &trial->defect));
+    PetscCall(find_lengths(solver, trial->fraction, trial->lengths));
     PetscCall(PetscInfo(NULL, "step %d: error %.1e, mu %.1e, residuals %.1e %.1e, lengths %.3f %.3f, defect %.1e\n",
                         progress->iterations + 1, progress->error, target.mu, progress->primal_residual,
-                        progress->dual_residual, lengths[PRIMAL], lengths[DUAL], defect));
+                        progress->dual_residual, trial->lengths[PRIMAL], trial->lengths[DUAL], trial->defect));
     PetscFunctionReturn(0);
 }
 
 /* A few products far from the central path can block a step, and solves with the same factors can clear them. */
-static PetscErrorCode lengthen(ConicSolver *solver, double fraction, double lengths[2])
+static PetscErrorCode lengthen(ConicSolver *solver, Trial *trial)
 {
+    const double *lengths = trial->lengths;
     PetscFunctionBeginUser;
-    for (int round = 0; round < MOST_CENTRINGS && fmin(lengths[PRIMAL], lengths[DUAL]) < LONG_ENOUGH; round++) {
-        double longer[2] = {fmin(1, lengths[PRIMAL] + AMBITION), fmin(1, lengths[DUAL] + AMBITION)}, defect;
-        PetscCall(direction_centre(solver, longer, &defect));
-        PetscCall(find_lengths(solver, fraction, longer));
-        if (!(defect <= 1 && longer[PRIMAL] * longer[DUAL] > 1.02 * lengths[PRIMAL] * lengths[DUAL])) {
+    for (int round = 0; round < MOST_CENTRINGS && shorter(lengths) < LONG_ENOUGH; round++) {
+        const double wished[2] = {fmin(1, lengths[PRIMAL] + AMBITION), fmin(1, lengths[DUAL] + AMBITION)};
+        Trial next = *trial;
+        PetscCall(direction_centre(solver, wished, &next.defect));
+        PetscCall(find_lengths(solver, next.fraction, next.lengths));
+        const double gain = next.lengths[PRIMAL] * next.lengths[DUAL] / (lengths[PRIMAL] * lengths[DUAL]);
+        if (!(next.defect <= 1 && gain > LEAST_GAIN)) {
             direction_restore(solver);
             break;
         }
-        PetscCall(PetscArraycpy(lengths, longer, 2));
+        *trial = next;
     }
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode find_direction(ConicSolver *solver, double lengths[2], bool *found)
+/* A predictor that is blocked at once means that the iterate is too small for the solution, or that there is none.
+ * Then mu has to grow. */
+static double wary_centring(double centring, double reach)
+{
+    const double growth = reach < BLOCKED ? fmin(BLOCKED / reach, MOST_WARY_CENTRING) : 0;
+    return fmax(fmax(centring, LEAST_WARY_CENTRING), growth);
+}
+
+static PetscErrorCode find_direction(ConicSolver *solver, Trial *trial, bool *found)
 {
     double predicted[2], ratio = 1;
     PetscFunctionBeginUser;
@@ -99,20 +125,16 @@ static PetscErrorCode find_direction(ConicSolver *solver, double lengths[2], boo
     PetscCall(predict_gap(solver, predicted, &ratio));
 
     /* The further the predictor gets, the less the corrector centres, and the closer it goes to the boundary. */
-    const double reach = fmin(predicted[PRIMAL], predicted[DUAL]), fraction = 0.9 + 0.09 * reach;
+    const double reach = shorter(predicted);
     const double centring = fmax(pow(fmax(ratio, 1 - reach), fmax(2, 3 * reach * reach)),
                                  fmin(LEAST_EARLY_CENTRING, solver->progress.error));
-    const double bold = fmin(centring, MOST_BOLD_CENTRING);
-    PetscCall(correct(solver, aim(solver, predicted, bold, true), fraction, lengths, found));
-
-    /* If that fails, the second order misled. A predictor that is blocked at once also means that the iterate is too
-     * small for the solution, or that there is none, and then mu has to grow. */
-    const double growth = reach < 3 * SHORT_STEP ? fmin(3 * SHORT_STEP / reach, MOST_WARY_CENTRING) : 0;
-    const double wary = fmax(fmax(centring, LEAST_WARY_CENTRING), growth);
-    if (!*found || fmin(lengths[PRIMAL], lengths[DUAL]) < fmax(reach / 2, SHORT_STEP))
-        PetscCall(correct(solver, aim(solver, predicted, wary, false), fraction, lengths, found));
+    trial->fraction = 0.9 + 0.09 * reach;
+    PetscCall(correct(solver, aim(solver, predicted, fmin(centring, MOST_BOLD_CENTRING), true), trial));
+    if (!is_accurate(trial) || shorter(trial->lengths) < fmax(reach / 2, SHORT_STEP)) /* the second order misled */
+        PetscCall(correct(solver, aim(solver, predicted, wary_centring(centring, reach), false), trial));
+    *found = is_accurate(trial);
     if (*found && solver->centres)
-        PetscCall(lengthen(solver, fraction, lengths));
+        PetscCall(lengthen(solver, trial));
     PetscFunctionReturn(0);
 }
 
@@ -144,13 +166,14 @@ PetscErrorCode step_take(ConicSolver *solver, bool *moved)
 {
     const ConicProblem *problem = solver->problem;
     const Point *point = &solver->point, *direction = &solver->direction;
-    double lengths[2];
+    Trial trial = {0};
+    double *lengths = trial.lengths;
     PetscFunctionBeginUser;
     cones_invert(problem, point->z, solver->z_factors, solver->z_inverse);
-    PetscCall(find_direction(solver, lengths, moved));
+    PetscCall(find_direction(solver, &trial, moved));
     while (!*moved && solver->shift < LARGEST_SHIFT) {
         solver->shift *= SHIFT_GROWTH;
-        PetscCall(find_direction(solver, lengths, moved));
+        PetscCall(find_direction(solver, &trial, moved));
     }
     if (!*moved)
         PetscFunctionReturn(0);
