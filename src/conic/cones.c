@@ -5,6 +5,8 @@
 /* A product between these multiples of mu needs no centring. */
 static const double LOW_PRODUCT = 0.5, HIGH_PRODUCT = 10;
 
+enum { SMALL_ORDER = 64, SPARSE_RATIO = 12 };
+
 size_t cones_work(const ConicProblem *problem)
 {
     const size_t n = (size_t)problem->largest_order;
@@ -43,6 +45,24 @@ void cones_invert(const ConicProblem *problem, const double *x, const double *fa
     }
 }
 
+/* b is a combination of the rows' matrices, and so is often sparse. */
+static void multiply_blocks(int n, const double *a, const double *b, double *product)
+{
+    const size_t order = (size_t)n, most = n < SMALL_ORDER ? 0 : order * order / SPARSE_RATIO;
+    size_t entries = 0;
+    for (size_t k = 0; k < order * order && entries < most; k++)
+        entries += b[k] != 0;
+    if (entries >= most) {
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, a, n, b, n, 0, product, n);
+        return;
+    }
+    memset(product, 0, order * order * sizeof(double));
+    for (size_t j = 0; j < order; j++)
+        for (size_t i = 0; i < order; i++)
+            if (b[i + j * order] != 0)
+                cblas_daxpy(n, b[i + j * order], a + i * order, 1, product + j * order, 1);
+}
+
 void cones_add_product(const ConicProblem *problem, double weight, const double *a, const double *b, const double *c,
                        double *out, double *work)
 {
@@ -52,7 +72,7 @@ void cones_add_product(const ConicProblem *problem, double weight, const double 
         const int n = (int)problem->blocks[k].order;
         const PetscInt at = problem->blocks[k].offset;
         double *half = work + (size_t)n * (size_t)n;
-        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, a + at, n, b + at, n, 0, work, n);
+        multiply_blocks(n, a + at, b + at, work);
         cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, weight / 2, work, n, c + at, n, 0, half, n);
         for (int j = 0; j < n; j++)
             for (int i = 0; i < n; i++)

@@ -5,6 +5,8 @@
  * where H = -X for the predictor, and mu inv(Z) - X - sym(dX dZ inv(Z)), from the predictor, for the corrector.
  * The second and the last equation hold throughout, and each solve with the Newton matrix removes what is left of the
  * other two. So the first solve and the refinement, which undoes the regularisation, are the same operation. */
+#include <float.h>
+
 #include "conic/cones.h"
 #include "conic/dense.h"
 #include "conic/state.h"
@@ -77,7 +79,7 @@ PetscErrorCode direction_predict(ConicSolver *solver)
     solver->target = (Target){.removed = {1, 1}};
     for (PetscInt k = 0; k < problem->cone_size; k++)
         solver->affine[k] = -x[k];
-    if (solver->progress.dual_residual > 0)
+    if (solver->progress.dual_residual > 10 * DBL_EPSILON * solver->scale.cost) /* or it is only rounding */
         cones_add_product(problem, -1, x, solver->dual_residual, solver->z_inverse, solver->affine, solver->work);
     PetscCall(PetscArraycpy(solver->direction.x, solver->affine, problem->size));
     PetscCall(solve_from_zero(solver));

@@ -103,13 +103,33 @@ static int gather_support(const BlockRow *row, double *left, double *right, int 
     return used;
 }
 
+static void form_sparse_product(const BlockRow *row, double *product, double *work)
+{
+    const int n = (int)row->n;
+    double *left = work, *right = left + row->n * row->n;
+    const int used = gather_support(row, left, right, (int *)(right + row->n * row->n));
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, n, n, used, 1, left, n, right, n, 0, product, n);
+}
+
+static void form_dense_product(const BlockRow *row, double *product, double *work)
+{
+    const int n = (int)row->n;
+    memset(product, 0, row->n * row->n * sizeof(double));
+    for (const Term *term = row->first; term != row->last; term++) {
+        product[term->i + term->j * n] += term->value;
+        product[term->j + term->i * n] += term->value;
+    }
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, row->x, n, product, n, 0, work, n);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, work, n, row->z_inverse, n, 0, product, n);
+}
+
 /* Forms X A inv(Z), and reads each later row's entries from it. */
 static void add_by_product(const BlockRow *row, double *restrict column, double *work)
 {
     const int n = (int)row->n;
-    double *left = work, *right = left + row->n * row->n, *product = right + row->n * row->n;
-    const int used = gather_support(row, left, right, (int *)(product + row->n * row->n));
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, n, n, used, 1, left, n, right, n, 0, product, n);
+    const bool dense = row->last - row->first > n * (1 + n / 16) / 2;
+    double *product = work;
+    (dense ? form_dense_product : form_sparse_product)(row, product, work + row->n * row->n);
     for (const Term *term = row->first; term != row->end;) {
         const int position = term->position;
         double sum = 0;
@@ -119,11 +139,23 @@ static void add_by_product(const BlockRow *row, double *restrict column, double 
     }
 }
 
+static int count_support(const BlockRow *row, bool *seen)
+{
+    int used = 0;
+    memset(seen, 0, row->n * sizeof(bool));
+    for (const Term *term = row->first; term != row->last; term++) {
+        used += !seen[term->i] + (term->i != term->j && !seen[term->j]);
+        seen[term->i] = seen[term->j] = true;
+    }
+    return used;
+}
+
 /* Both costs in units of a pair of terms, as measured. */
-static bool product_is_cheaper(const BlockRow *row)
+static bool product_is_cheaper(const BlockRow *row, double *work)
 {
     const double n = (double)row->n, own = (double)(row->last - row->first), later = (double)(row->end - row->first);
-    return 50 + own * (10 + n / 6) + n * n * (0.1 + fmin(n, 2 * own) / 40) + later / 2 < own * later;
+    const double used = own < 3 ? 2 * own : count_support(row, (bool *)work);
+    return 50 + own * (10 + n / 6) + n * n * (0.1 + used / 50) + later / 2 < own * later;
 }
 
 static void add_block(const Front *front, const Piece *piece, Weights weights, double *const *columns, double *work)
@@ -136,7 +168,7 @@ static void add_block(const Front *front, const Piece *piece, Weights weights, d
         for (row.last = row.first; row.last != row.end && row.last->position == row.first->position;)
             row.last++;
         double *column = columns[row.first->position];
-        if (column && product_is_cheaper(&row))
+        if (column && product_is_cheaper(&row, work))
             add_by_product(&row, column, work);
         else if (column)
             add_by_terms(&row, column);

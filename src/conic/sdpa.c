@@ -67,6 +67,16 @@ static bool find_word(Reader *reader)
     return true;
 }
 
+/* Four numbers in five are small and whole, and strtod is slow. */
+static bool parse_digits(const char *word, double *value)
+{
+    int number = 0, digits = 0;
+    for (; digits < 9 && word[digits] >= '0' && word[digits] <= '9'; digits++)
+        number = 10 * number + (word[digits] - '0');
+    *value = number;
+    return word[digits] == '\0';
+}
+
 static bool read_number(Reader *reader, const char *what, double *value)
 {
     size_t length = 0;
@@ -79,6 +89,8 @@ static bool read_number(Reader *reader, const char *what, double *value)
         reader->word[length++] = (char)(*reader->next > ' ' && *reader->next <= '~' ? *reader->next : '?');
     }
     reader->word[length] = '\0';
+    if (parse_digits(reader->word, value))
+        return true;
     *value = strtod(reader->word, &end);
     if (*end || strpbrk(reader->word, "xXnN"))
         return refuse(reader, "%s must be a number, not '%.40s'", what, reader->word);

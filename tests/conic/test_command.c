@@ -27,7 +27,7 @@ static void assert_optimum(const char *launcher, double expected)
 static void test_theta_of_a_cycle_is_its_closed_form(void **state)
 {
     (void)state;
-    const int n = 41;
+    const int n = 71;
     FILE *file = fopen("problem.dat-s", "w");
     assert_non_null(file);
     fprintf(file, "%d\n1\n%d\n1", n + 1, n);

@@ -130,6 +130,44 @@ static void test_unbounded_free_variable_is_dual_infeasible(void **state)
     assert_int_equal(solve(problem, 0).status, CONIC_DUAL_INFEASIBLE);
 }
 
+/* The rows have trace 0 and the cost has trace -3, so the identity is a ray. Unless mu may grow, the steps jam. */
+static void test_dense_problem_with_a_ray_is_dual_infeasible(void **state)
+{
+    (void)state;
+    enum { ROWS = 10, ORDER = 20 };
+    for (unsigned short seed = 1; seed <= 3; seed++) {
+        Planter planter = {.state = {seed, seed, seed}};
+        ConicProblem *problem;
+        PetscInt block;
+        OK(conic_problem_create(PETSC_COMM_SELF, ROWS, 0, &problem));
+        OK(conic_add_block(problem, ORDER, &block));
+        for (PetscInt row = CONIC_COST; row < ROWS; row++)
+            for (int i = 0; i < ORDER; i++)
+                for (int j = 0; j <= i; j++)
+                    OK(conic_add_block_entry(problem, row, block, i, j, i == j ? 0 : uniform(&planter)));
+        for (PetscInt row = 0; row < ROWS; row++)
+            OK(conic_add_rhs(problem, row, 10 * uniform(&planter)));
+        OK(conic_add_block_entry(problem, CONIC_COST, block, 0, 0, -3));
+        OK(conic_problem_assemble(problem));
+        assert_int_equal(solve(problem, 0).status, CONIC_DUAL_INFEASIBLE);
+    }
+}
+
+static void test_start_that_is_far_too_small_is_survived(void **state)
+{
+    (void)state;
+    double optimum;
+    ConicSolver *solver;
+    ConicProblem *problem = plant(PETSC_COMM_WORLD, ARROW, &optimum);
+    OK(conic_solver_create(problem, &(ConicOptions){.tolerance = 1e-6, .primal_start = 1e-3, .dual_start = 1e-3},
+                           &solver));
+    const ConicProgress progress = run_to_end(solver);
+    assert_int_equal(progress.status, CONIC_OPTIMAL);
+    assert_close(progress.primal_objective, optimum, 1e-4);
+    OK(conic_solver_destroy(&solver));
+    OK(conic_problem_destroy(&problem));
+}
+
 static void test_iterate_is_the_least_eigenvector(void **state)
 {
     (void)state;
@@ -177,6 +215,8 @@ int main(int argc, char **argv)
         cmocka_unit_test(test_sparse_component_is_solved),
         cmocka_unit_test(test_negative_trace_is_primal_infeasible),
         cmocka_unit_test(test_unbounded_free_variable_is_dual_infeasible),
+        cmocka_unit_test(test_dense_problem_with_a_ray_is_dual_infeasible),
+        cmocka_unit_test(test_start_that_is_far_too_small_is_survived),
         cmocka_unit_test(test_iterate_is_the_least_eigenvector),
         cmocka_unit_test(test_nan_in_the_data_is_a_status),
         cmocka_unit_test(test_row_out_of_range_is_an_error),
