@@ -62,8 +62,8 @@ static bool read_entries(Reading *reading, const Document *document, const json_
         const json_t *value = json_array_get(row, j);
         fmpq *entry = fmpq_mat_entry(reading->matrix, i, j);
         if (!number_from_json(entry, value, reading->error))
-            return error_locate(reading->error, "row %ld of %s", i + 1, reading->shape.name) ||
-                   place_locate(reading->error, document_place(document, value));
+            return document_refuse(reading->error, document, value, "row %ld of %s: %s", i + 1, reading->shape.name,
+                                   reading->error->message);
         reading->bytes += (double)fmpq_height_bits(entry) / 4;
         if (reading->bytes > LIMIT_EXACT_BYTES)
             return document_refuse(reading->error, document, value, "%s passes the limit of %d MiB",

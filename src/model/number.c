@@ -80,12 +80,13 @@ static bool not_a_number(const char *text, Error *error)
 {
     const char *word = text + strspn(text, " +-.");
     if (!*text_skip_spaces(text))
-        return error_set(error, ERROR_INPUT, "a number is missing");
+        return error_set(error, ERROR_REJECTED, "a number is missing");
     if (strncasecmp(word, "nan", 3) == 0 || strncasecmp(word, "inf", 3) == 0)
-        return error_set(error, ERROR_INPUT, "'%.40s' is not a finite number", text);
+        return error_set(error, ERROR_REJECTED, "'%.40s' is not a finite number", text);
     if (word[strspn(word, DIGITS ".")] == ',')
-        return error_set(error, ERROR_INPUT, "'%.40s' has a decimal comma or grouped digits; write 1.5 or 1500", text);
-    return error_set(error, ERROR_INPUT, "'%.40s' is not a number; write it like 3, -24/25, 0.1 or 1e-3", text);
+        return error_set(error, ERROR_REJECTED, "'%.40s' has a decimal comma or grouped digits; write 1.5 or 1500",
+                         text);
+    return error_set(error, ERROR_REJECTED, "'%.40s' is not a number; write it like 3, -24/25, 0.1 or 1e-3", text);
 }
 
 /* Reads a decimal with its sign and the spaces around it. */
@@ -115,7 +116,7 @@ static bool parse_quotient(fmpq_t value, fmpq_t divisor, const char *text, Error
         if (!scan_signed(divisor, &at, text, error))
             return false;
         if (fmpq_is_zero(divisor))
-            return error_set(error, ERROR_INPUT, "'%.40s' divides by zero", text);
+            return error_set(error, ERROR_REJECTED, "'%.40s' divides by zero", text);
         fmpq_div(value, value, divisor);
     }
     if (*at)
@@ -123,7 +124,7 @@ static bool parse_quotient(fmpq_t value, fmpq_t divisor, const char *text, Error
     return (number_fits(fmpq_numref(value)) && number_fits(fmpq_denref(value))) || too_many_digits(error);
 }
 
-bool number_parse(fmpq_t value, const char *text, Error *error)
+static bool parse_text(fmpq *value, const char *text, Error *error)
 {
     char *plain = text_plain(text);
     fmpq_t divisor;
@@ -132,6 +133,14 @@ bool number_parse(fmpq_t value, const char *text, Error *error)
     fmpq_clear(divisor);
     free(plain);
     return ok;
+}
+
+bool number_parse(fmpq_t value, const char *text, Error *error)
+{
+    if (parse_text(value, text, error))
+        return true;
+    error->kind = ERROR_INPUT;
+    return false;
 }
 
 json_t *number_to_json(const fmpq_t value)
@@ -145,9 +154,9 @@ json_t *number_to_json(const fmpq_t value)
 bool number_from_json(fmpq *value, const json_t *json, Error *error)
 {
     if (json_is_string(json))
-        return number_parse(value, json_string_value(json), error);
+        return parse_text(value, json_string_value(json), error);
     if (!json_is_integer(json))
-        return error_set(error, ERROR_INPUT, "expected an exact number, such as \"-24/25\"");
+        return error_set(error, ERROR_REJECTED, "expected an exact number, such as \"-24/25\"");
     fmpz_set_si(fmpq_numref(value), json_integer_value(json));
     fmpz_one(fmpq_denref(value));
     return true;
@@ -164,7 +173,7 @@ json_t *numbers_to_json(const fmpq *values, slong count)
 bool numbers_from_json(fmpq *values, slong count, const json_t *json, Error *error)
 {
     if (!json_is_array(json) || (slong)json_array_size(json) != count)
-        return error_set(error, ERROR_INPUT, "expected a list of %ld numbers", count);
+        return error_set(error, ERROR_REJECTED, "expected a list of %ld numbers", count);
     for (slong i = 0; i < count; i++)
         if (!number_from_json(values + i, json_array_get(json, i), error))
             return false;

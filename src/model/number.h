@@ -17,6 +17,8 @@ bool number_scan(fmpq_t value, const char **text, Error *error);
 bool number_fits(const fmpz_t integer);
 
 json_t *number_to_json(const fmpq_t value);
+
+/* JSON numbers stand in proofs, so a malformed one is ERROR_REJECTED, and only one past a limit is ERROR_INPUT. */
 bool number_from_json(fmpq *value, const json_t *json, Error *error);
 
 /* Arrays of exactly `count` numbers. */

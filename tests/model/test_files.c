@@ -68,6 +68,7 @@ static void test_broken_envelope_is_bad_input(void **state)
         {"{'format': 1, 'verdict': 'unknown'}", "no \"system\""},
         {"{'format': 1, 'verdict': 'unknown', 'system': {'A': [['1', '2']]}}", "result.json: system: row 1 of A"},
         {GLOBAL(FUNCTION(TERM("[9223372036854775807, 2]"))), "limit"},
+        {GLOBAL(FUNCTION("{'exponents': [2, 0], 'coefficient': '1e999999999'}")), "limit"},
         {deep, "limit"},
         {wide, "limit"},
     };
@@ -82,6 +83,7 @@ static void test_malformed_function_is_a_rejected_proof(void **state)
     static const Refusal cases[] = {
         {STABLE "'scope': 'global'}", "no \"lyapunov\""},
         {GLOBAL(FUNCTION("")), "is zero"},
+        {GLOBAL(FUNCTION("{'exponents': [2, 0], 'coefficient': '1/0'}")), "divides by zero"},
         {GLOBAL(FUNCTION(TERM("[2, 0]") "," TERM("[0, 1]"))), "not homogeneous"},
         {GLOBAL(FUNCTION(TERM("[2, 2]"))), "not the stated 2"},
         {GLOBAL(FUNCTION(TERM("[3, -1]"))), "whole number"},
