@@ -35,6 +35,16 @@ bool cones_factor(const ConicProblem *problem, const double *x, double length, c
     return true;
 }
 
+void cones_set_identity(const ConicProblem *problem, double value, double *x, double *factors)
+{
+    for (PetscInt k = 0; k < problem->size; k++)
+        x[k] = k < problem->scalars ? value : 0;
+    for (PetscInt b = 0; b < problem->block_count; b++)
+        for (PetscInt i = 0; i < problem->blocks[b].order; i++)
+            x[problem->blocks[b].offset + i * (problem->blocks[b].order + 1)] = value;
+    cones_factor(problem, x, 0, x, factors);
+}
+
 void cones_invert(const ConicProblem *problem, const double *x, const double *factors, double *inverse)
 {
     for (PetscInt k = 0; k < problem->scalars; k++)

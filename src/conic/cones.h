@@ -10,6 +10,9 @@ size_t cones_work(const ConicProblem *problem);
 /* How many doubles `factors` holds: the blocks alone. */
 size_t cones_factor_size(const ConicProblem *problem);
 
+/* x = value I, with its factors. */
+void cones_set_identity(const ConicProblem *problem, double value, double *x, double *factors);
+
 /* The Cholesky factors of the blocks of x + length dx. False unless they are all positive definite. */
 bool cones_factor(const ConicProblem *problem, const double *x, double length, const double *dx, double *factors);
 

@@ -33,7 +33,7 @@ static PetscErrorCode measure_defect(const ConicSolver *solver, double *error)
 {
     const ConicProblem *problem = solver->problem;
     const ConicProgress *progress = &solver->progress;
-    const double accuracy = fmax(0.1 * solver->tolerance, 1e-4 * fmin(progress->error, 1e-3));
+    const double accuracy = fmax(0.1 * solver->options.tolerance, 1e-4 * fmin(progress->error, 1e-3));
     const double primal = fmax(1e-3 * progress->primal_residual, accuracy * (1 + solver->scale.rhs));
     const double dual = fmax(1e-3 * progress->dual_residual, accuracy * (1 + solver->scale.cost));
     PetscFunctionBeginUser;

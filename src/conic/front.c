@@ -40,6 +40,12 @@ static size_t stored_before(const Front *front, int k)
     return stored;
 }
 
+static size_t buffer_offset(const Front *front, int buffer)
+{
+    return (size_t)front->pivots + stored_before(front, panel_count(front)) +
+           (size_t)buffer * PANEL_WIDTH * (size_t)front->size;
+}
+
 static Panel panel_at(const Front *front, int k)
 {
     Panel panel = panel_shape(front, k);
@@ -79,7 +85,7 @@ PetscErrorCode front_allocate(Front *front)
 {
     PetscFunctionBeginUser;
     /* The slack in front keeps the pointers of front_reset inside the array. */
-    PetscCall(PetscMalloc1((size_t)front->pivots + stored_before(front, panel_count(front)), &front->factor));
+    PetscCall(PetscMalloc1(buffer_offset(front, front->team.ranks > 1 ? 2 : 0), &front->factor));
     PetscCall(PetscMalloc1(front->size, &front->partial));
     PetscFunctionReturn(0);
 }
@@ -137,74 +143,67 @@ static void update_panel(Panel target, Panel source)
                 rows, source.height, 1, target.values + width, target.height);
 }
 
-/* Panels on their way through the team. Two buffers take turns, so that one arrives while the other is in use. */
-typedef struct {
-    double *buffers;
-    MPI_Request *requests;
-} Pipeline;
-
-static Panel arriving_panel(const Front *front, const Pipeline *pipeline, int k)
+/* Other ranks' panels take turns in two buffers after this rank's own, so that one arrives while the other is in use.
+ */
+static Panel arriving_panel(const Front *front, int k)
 {
     Panel panel = panel_at(front, k);
     if (panel.rank != front->team.rank)
-        panel.values = pipeline->buffers + (size_t)(k % 2) * PANEL_WIDTH * (size_t)front->size;
+        panel.values = front->factor + buffer_offset(front, k % 2);
     return panel;
 }
 
 /* The holder of panel k, which has every update, factors it and sends it on its way. */
-static PetscErrorCode release_panel(const Front *front, Pipeline *pipeline, int k)
+static PetscErrorCode release_panel(const Front *front, MPI_Request *requests, int k)
 {
-    const Panel panel = arriving_panel(front, pipeline, k);
+    const Panel panel = arriving_panel(front, k);
     PetscFunctionBeginUser;
     if (panel.rank == front->team.rank)
         factor_panel(panel);
     if (front->team.ranks > 1)
-        PetscCallMPI(MPI_Ibcast(panel.values, (int)panel_size(panel), MPI_DOUBLE, panel.rank, front->team.comm,
-                                &pipeline->requests[k]));
+        PetscCallMPI(
+            MPI_Ibcast(panel.values, (int)panel_size(panel), MPI_DOUBLE, panel.rank, front->team.comm, &requests[k]));
     PetscFunctionReturn(0);
 }
 
 /* Right-looking, with the next panel released before the others are updated, so that no rank waits for it. */
-static PetscErrorCode factor_panels(const Front *front, Pipeline *pipeline, bool *definite)
+static PetscErrorCode factor_panels(const Front *front, MPI_Request *requests, bool *definite)
 {
     const int count = panel_count(front);
     int released = 0, done;
     PetscFunctionBeginUser;
-    PetscCall(release_panel(front, pipeline, released++));
+    PetscCall(release_panel(front, requests, released++));
     for (int k = 0; k < count && *definite; k++) {
-        const Panel source = arriving_panel(front, pipeline, k);
+        const Panel source = arriving_panel(front, k);
         if (source.rank != front->team.rank)
-            PetscCallMPI(MPI_Wait(&pipeline->requests[k], MPI_STATUS_IGNORE));
+            PetscCallMPI(MPI_Wait(&requests[k], MPI_STATUS_IGNORE));
         *definite = !isnan(source.values[0]);
         for (int j = k + 1; j < count && *definite; j++) {
             const Panel target = panel_at(front, j);
-            if (target.values)
+            if (target.rank == front->team.rank)
                 update_panel(target, source);
             if (j == k + 1)
-                PetscCall(release_panel(front, pipeline, released++));
+                PetscCall(release_panel(front, requests, released++));
             if (front->team.ranks > 1) /* MPI moves data only while it is called */
-                PetscCallMPI(MPI_Testall(released, pipeline->requests, &done, MPI_STATUSES_IGNORE));
+                PetscCallMPI(MPI_Testall(released, requests, &done, MPI_STATUSES_IGNORE));
         }
     }
     if (front->team.ranks > 1)
-        PetscCallMPI(MPI_Waitall(released, pipeline->requests, MPI_STATUSES_IGNORE));
+        PetscCallMPI(MPI_Waitall(released, requests, MPI_STATUSES_IGNORE));
     PetscFunctionReturn(0);
 }
 
 PetscErrorCode front_eliminate(Front *front, double *border, bool *definite)
 {
     const int order = front->size - front->pivots;
-    Pipeline pipeline = {NULL, NULL};
+    MPI_Request *requests;
     PetscFunctionBeginUser;
     *definite = true;
     if (front->pivots == 0)
         PetscFunctionReturn(0);
-    if (front->team.ranks > 1)
-        PetscCall(PetscMalloc2((size_t)front->size * 2 * PANEL_WIDTH, &pipeline.buffers, panel_count(front),
-                               &pipeline.requests));
-    PetscCall(factor_panels(front, &pipeline, definite));
-    if (front->team.ranks > 1)
-        PetscCall(PetscFree2(pipeline.buffers, pipeline.requests));
+    PetscCall(PetscMalloc1(panel_count(front), &requests));
+    PetscCall(factor_panels(front, requests, definite));
+    PetscCall(PetscFree(requests));
     if (!*definite || order == 0)
         PetscFunctionReturn(0);
     for (int k = 0; k < panel_count(front); k++) {

@@ -92,7 +92,7 @@ static void choose_status(ConicSolver *solver)
     const double merit = fmin(progress->error, fmin(solver->ray_errors[PRIMAL], solver->ray_errors[DUAL]));
     if (!isfinite(progress->primal_objective + progress->dual_objective + solver->gap + progress->error))
         progress->status = CONIC_STALLED;
-    else if (progress->error <= solver->tolerance)
+    else if (progress->error <= solver->options.tolerance)
         progress->status = CONIC_OPTIMAL;
     else if (is_idle(solver, merit) || progress->iterations >= MOST_STEPS)
         progress_give_up(solver);

@@ -76,7 +76,8 @@ static PetscErrorCode measure_costs(const ConicProblem *problem, double hints[HI
 static ConicOptions choose_start(const double hints[HINT_COUNT], const Scale *scale)
 {
     if (hints[CONE_COST] == 0 && hints[FREE_DEMAND] > 0) /* a margin problem: the free variables set the scale */
-        return (ConicOptions){.primal_start = fmax(1, hints[SPREAD_DEMAND]), .dual_start = 100 * hints[FREE_DEMAND]};
+        return (ConicOptions){.primal_start = 3 * fmax(1, hints[SPREAD_DEMAND]),
+                              .dual_start = 150 * hints[FREE_DEMAND]};
     if (scale->order == 0)
         return (ConicOptions){.primal_start = hints[SPREAD_DEMAND] > 0 ? 100 * hints[SPREAD_DEMAND] : 1,
                               .dual_start = fmax(1, scale->cost)};
@@ -84,17 +85,7 @@ static ConicOptions choose_start(const double hints[HINT_COUNT], const Scale *sc
                           .dual_start = fmax(fmax(10, scale->cost), fmax(hints[ROW_NORM], hints[CONE_COST]))};
 }
 
-static void set_diagonal(const ConicProblem *problem, double value, double *x)
-{
-    for (PetscInt k = 0; k < problem->scalars; k++)
-        x[k] = value;
-    for (PetscInt b = 0; b < problem->block_count; b++)
-        for (PetscInt i = 0; i < problem->blocks[b].order; i++)
-            x[problem->blocks[b].offset + i * (problem->blocks[b].order + 1)] = value;
-}
-
-PetscErrorCode scaling_start(const ConicProblem *problem, const Scale *scale, const ConicOptions *options, double *x,
-                             double *z)
+PetscErrorCode scaling_choose_start(const ConicProblem *problem, const Scale *scale, ConicOptions *options)
 {
     double hints[HINT_COUNT] = {0};
     PetscFunctionBeginUser;
@@ -102,7 +93,9 @@ PetscErrorCode scaling_start(const ConicProblem *problem, const Scale *scale, co
     PetscCall(measure_costs(problem, hints));
     PetscCall(problem_combine(problem, MPI_MAX, HINT_COUNT, hints));
     const ConicOptions chosen = choose_start(hints, scale);
-    set_diagonal(problem, options->primal_start > 0 ? options->primal_start : chosen.primal_start, x);
-    set_diagonal(problem, options->dual_start > 0 ? options->dual_start : chosen.dual_start, z);
+    if (options->primal_start <= 0)
+        options->primal_start = chosen.primal_start;
+    if (options->dual_start <= 0)
+        options->dual_start = chosen.dual_start;
     PetscFunctionReturn(0);
 }

@@ -18,8 +18,7 @@ typedef struct {
 /* Collective. */
 PetscErrorCode scaling_measure(const ConicProblem *problem, Scale *scale);
 
-/* Sets the diagonals of x and z, which were zero. Collective. */
-PetscErrorCode scaling_start(const ConicProblem *problem, const Scale *scale, const ConicOptions *options, double *x,
-                             double *z);
+/* Chooses the starts that the options leave open. Collective. */
+PetscErrorCode scaling_choose_start(const ConicProblem *problem, const Scale *scale, ConicOptions *options);
 
 #endif

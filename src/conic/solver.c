@@ -3,6 +3,9 @@
 
 static const double DEFAULT_TOLERANCE = 1e-8;
 static const double FIRST_SHIFT = 1e-15;
+static const double FAR_FROM_AN_ANSWER = 1e-3, RESTART_GROWTH = 30;
+
+enum { JAMMED_STEPS = 3, MOST_RESTARTS = 3 };
 
 static PetscErrorCode allocate_vectors(ConicSolver *solver)
 {
@@ -42,27 +45,53 @@ static PetscErrorCode allocate_vectors(ConicSolver *solver)
     PetscFunctionReturn(0);
 }
 
+static PetscErrorCode start(ConicSolver *solver)
+{
+    PetscFunctionBeginUser;
+    solver->shift = FIRST_SHIFT;
+    solver->best_merit = INFINITY;
+    solver->short_steps = 0;
+    cones_set_identity(solver->problem, solver->options.primal_start, solver->point.x, solver->x_factors);
+    cones_set_identity(solver->problem, solver->options.dual_start, solver->point.z, solver->z_factors);
+    PetscCall(PetscArrayzero(solver->point.y, solver->problem->rows));
+    PetscCall(progress_update(solver));
+    PetscFunctionReturn(0);
+}
+
+/* Short steps that lead nowhere, far from any answer, mean that the start was smaller than the solution. */
+static PetscErrorCode restart_if_jammed(ConicSolver *solver)
+{
+    PetscFunctionBeginUser;
+    if (PetscMin(solver->short_steps, solver->idle_steps) < JAMMED_STEPS || solver->best_merit < FAR_FROM_AN_ANSWER ||
+        solver->restarts == MOST_RESTARTS)
+        PetscFunctionReturn(0);
+    PetscCall(PetscInfo(NULL, "the steps are jammed; starting again from further out\n"));
+    solver->restarts++;
+    solver->options.primal_start *= RESTART_GROWTH;
+    solver->options.dual_start *= RESTART_GROWTH;
+    PetscCall(start(solver));
+    PetscFunctionReturn(0);
+}
+
 PetscErrorCode conic_solver_create(ConicProblem *problem, const ConicOptions *options, ConicSolver **solver)
 {
-    const ConicOptions chosen = options ? *options : (ConicOptions){0};
     PetscFunctionBeginUser;
     PetscCheck(!problem->additions, PETSC_COMM_SELF, PETSC_ERR_ORDER, "the conic problem is not assembled");
     PetscCall(PetscNew(solver));
     ConicSolver *created = *solver;
     created->problem = problem;
-    created->tolerance = chosen.tolerance > 0 ? chosen.tolerance : DEFAULT_TOLERANCE;
-    created->shift = FIRST_SHIFT;
-    created->best_merit = INFINITY;
+    if (options)
+        created->options = *options;
+    if (created->options.tolerance <= 0)
+        created->options.tolerance = DEFAULT_TOLERANCE;
     PetscCall(newton_create(problem, &created->timing, &created->newton));
     PetscCall(scaling_measure(problem, &created->scale));
     double surplus = newton_factor_surplus(created->newton) - cones_centring_cost(problem);
     PetscCall(problem_combine(problem, MPI_SUM, 1, &surplus));
     created->centres = surplus > 0 || created->scale.order == 0;
     PetscCall(allocate_vectors(created));
-    PetscCall(scaling_start(problem, &created->scale, &chosen, created->point.x, created->point.z));
-    cones_factor(problem, created->point.x, 0, created->direction.x, created->x_factors);
-    cones_factor(problem, created->point.z, 0, created->direction.z, created->z_factors);
-    PetscCall(progress_update(created));
+    PetscCall(scaling_choose_start(problem, &created->scale, &created->options));
+    PetscCall(start(created));
     PetscCall(timing_switch(&created->timing, TASK_NONE));
     PetscFunctionReturn(0);
 }
@@ -84,6 +113,7 @@ PetscErrorCode conic_solver_step(ConicSolver *solver, ConicProgress *progress)
     PetscFunctionBeginUser;
     if (solver->progress.status == CONIC_RUNNING) {
         PetscCall(timing_switch(&solver->timing, TASK_OTHER));
+        PetscCall(restart_if_jammed(solver));
         PetscCall(step_take(solver, &moved));
         solver->progress.iterations++;
         if (moved)

@@ -21,7 +21,7 @@ typedef struct {
 
 struct ConicSolver {
     const ConicProblem *problem;
-    double tolerance;
+    ConicOptions options; /* with nothing left open */
     Scale scale;
     Timing timing;
     Newton *newton;
@@ -36,7 +36,9 @@ struct ConicSolver {
     ConicProgress progress;
     double ray_errors[2]; /* of X and of y, each as a proof that the other side is infeasible */
     double best_merit;
-    int idle_steps; /* since the merit last fell */
+    int restarts;
+    int short_steps; /* in a row */
+    int idle_steps;  /* since the merit last fell */
 
     Target target;
     Point direction;

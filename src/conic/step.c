@@ -179,6 +179,7 @@ PetscErrorCode step_take(ConicSolver *solver, bool *moved)
         PetscFunctionReturn(0);
     PetscCall(factor_ahead(problem, point->x, direction->x, solver->x_factors, &lengths[PRIMAL]));
     PetscCall(factor_ahead(problem, point->z, direction->z, solver->z_factors, &lengths[DUAL]));
+    solver->short_steps = shorter(lengths) < 2 * SHORT_STEP ? solver->short_steps + 1 : 0;
     *moved = lengths[PRIMAL] > 0 && lengths[DUAL] > 0;
     if (!*moved)
         PetscFunctionReturn(0);

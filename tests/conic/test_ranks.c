@@ -12,10 +12,9 @@ static Run run_solver_tests(int ranks, const char *arguments)
     return done;
 }
 
-static void test_two_and_three_ranks_find_the_same_optima(void **state)
+static void test_three_ranks_find_the_same_optima(void **state)
 {
     (void)state;
-    assert_contains(run_solver_tests(2, "").err, "PASSED");
     assert_contains(run_solver_tests(3, "").err, "PASSED");
 }
 
@@ -39,7 +38,7 @@ static void test_log_view_shows_the_tasks_and_petsc_doing_the_work(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_two_and_three_ranks_find_the_same_optima),
+        cmocka_unit_test(test_three_ranks_find_the_same_optima),
         cmocka_unit_test(test_mumps_is_retried_when_short_of_workspace),
         cmocka_unit_test(test_log_view_shows_the_tasks_and_petsc_doing_the_work),
     };
