@@ -35,3 +35,8 @@ if(TARGET delivery_install)
     add_library(outside OBJECT EXCLUDE_FROM_ALL delivery/outside/solve.c delivery/outside/verify.c)
     target_link_libraries(outside PRIVATE MPI::MPI_C)
 endif()
+
+# Its ranks wait for each other at every step, which takes many times longer beside another test.
+if(TEST conic_ranks)
+    set_tests_properties(conic_ranks PROPERTIES PROCESSORS 3)
+endif()
