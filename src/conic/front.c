@@ -216,6 +216,34 @@ PetscErrorCode front_eliminate(Front *front, double *border, bool *definite)
     PetscFunctionReturn(0);
 }
 
+/* With L the panel's rows from `first` to `end`: v[rows] -= L v[columns], or transposed v[columns] -= L' v[rows]. */
+static void subtract_product(Panel panel, CBLAS_TRANSPOSE transpose, int first, int end, double *v)
+{
+    const int rows = PetscMin(end, panel.first + panel.height) - first;
+    const bool forward = transpose == CblasNoTrans;
+    if (panel.values && rows > 0)
+        cblas_dgemv(CblasColMajor, transpose, rows, panel.width, -1, panel.values + (first - panel.first), panel.height,
+                    v + (forward ? panel.first : first), 1, 1, v + (forward ? first : panel.first), 1);
+}
+
+/* The products between the rows of panel k, or of the border after the last panel, and all earlier columns. A team
+ * takes them by rows, so that its ranks work at once. One rank takes panel k - 1 whole, which reads memory in order. */
+static void subtract_products(Front *front, CBLAS_TRANSPOSE transpose, int k)
+{
+    const int first = PetscMin(k * PANEL_WIDTH, front->pivots);
+    const bool by_rows = front->team.ranks > 1;
+    const int end = by_rows && first < front->pivots ? PetscMin(first + PANEL_WIDTH, front->pivots) : front->size;
+    for (int j = by_rows ? 0 : PetscMax(k - 1, 0); j < k; j++)
+        subtract_product(panel_at(front, j), transpose, first, end, front->partial);
+}
+
+static void solve_triangle(Panel panel, CBLAS_TRANSPOSE transpose, double *v)
+{
+    if (panel.values)
+        cblas_dtrsv(CblasColMajor, CblasLower, transpose, CblasNonUnit, panel.width, panel.values, panel.height,
+                    v + panel.first, 1);
+}
+
 /* Each rank collects its own updates, and a panel's holder sums them when its turn comes. */
 PetscErrorCode front_forward(Front *front, double *vector)
 {
@@ -226,14 +254,9 @@ PetscErrorCode front_forward(Front *front, double *vector)
         front->partial[i] = owns && i < front->pivots ? vector[front->unknowns[i]] : 0;
     for (int k = 0; k < panel_count(front); k++) {
         const Panel panel = panel_at(front, k);
-        double *part = front->partial + panel.first;
-        PetscCall(team_sum(team, panel.rank, panel.width, part));
-        if (!panel.values)
-            continue;
-        cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, panel.width, panel.values, panel.height,
-                    part, 1);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, panel.height - panel.width, panel.width, -1,
-                    panel.values + panel.width, panel.height, part, 1, 1, part + panel.width, 1);
+        PetscCall(team_sum(team, panel.rank, panel.width, front->partial + panel.first));
+        solve_triangle(panel, CblasNoTrans, front->partial);
+        subtract_products(front, CblasNoTrans, k + 1);
     }
     PetscCall(team_sum(team, team->owner, front->size - front->pivots, front->partial + front->pivots));
     for (int i = front->pivots; owns && i < front->size; i++)
@@ -251,14 +274,9 @@ PetscErrorCode front_backward(Front *front, double *vector)
     PetscCall(team_spread(team, team->owner, front->size - front->pivots, front->partial + front->pivots));
     for (int k = panel_count(front); k-- > 0;) {
         const Panel panel = panel_at(front, k);
-        double *part = front->partial + panel.first;
-        if (panel.values) {
-            cblas_dgemv(CblasColMajor, CblasTrans, panel.height - panel.width, panel.width, -1,
-                        panel.values + panel.width, panel.height, part + panel.width, 1, 1, part, 1);
-            cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, panel.width, panel.values, panel.height,
-                        part, 1);
-        }
-        PetscCall(team_spread(team, panel.rank, panel.width, part));
+        subtract_products(front, CblasTrans, k + 1);
+        solve_triangle(panel, CblasTrans, front->partial);
+        PetscCall(team_spread(team, panel.rank, panel.width, front->partial + panel.first));
     }
     for (int i = 0; owns && i < front->pivots; i++)
         vector[front->unknowns[i]] = front->partial[i];
