@@ -2,6 +2,9 @@
 
 #include "conic/mumps.h"
 
+/* A corner this small, with no arrow on it, is factored on its rank alone: MUMPS's messages would cost more than it. */
+enum { SMALL_CORNER = 500 };
+
 /* The upper triangle is a list of slots, and slots with the same coordinates add up. First come the diagonal and the
  * entries of B in private rows of the matrix, then the fronts' private rows, then the shared corner by rows. */
 struct Reduced {
@@ -124,8 +127,9 @@ PetscErrorCode reduced_create(const ConicProblem *problem, const Partition *part
     created->first_row -= rows;
     created->first_shared = size - partition->shared_count;
     PetscCall(PetscMalloc1(partition->private_count + partition->shared_count + 1, &created->packed));
-    PetscCall(MatCreate(problem->comm, &created->matrix));
-    PetscCall(MatSetSizes(created->matrix, rows, rows, size, size));
+    const bool alone = size == partition->shared_count && size <= SMALL_CORNER;
+    PetscCall(MatCreate(alone ? PETSC_COMM_SELF : problem->comm, &created->matrix));
+    PetscCall(MatSetSizes(created->matrix, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE));
     PetscCall(MatSetType(created->matrix, MATAIJ));
     PetscCall(set_pattern(created));
     PetscCall(problem_combine(problem, MPI_MAX, 1, &free));
@@ -153,6 +157,9 @@ PetscErrorCode reduced_factor(Reduced *reduced, bool *factored)
     PetscCall(team_sum(&team, team.owner, (int)reduced->corner_size, reduced->values + reduced->corner_slot));
     PetscCall(MatSetValuesCOO(reduced->matrix, reduced->values, INSERT_VALUES));
     PetscCall(mumps_factor(&reduced->mumps, factored));
+    double success = *factored;
+    PetscCall(team_spread(&team, team.owner, 1, &success));
+    *factored = success > 0;
     PetscFunctionReturn(0);
 }
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define TWO_RANKS MPIRUN " --mca mpi_yield_when_idle 1 -n 2 "
+#define TWO_RANKS MPIRUN " --bind-to none --mca mpi_yield_when_idle 1 -n 2 "
 
 static Run run_sdp(const char *launcher)
 {

@@ -5,8 +5,8 @@
 
 static Run run_solver_tests(int ranks, const char *arguments)
 {
-    const Run done =
-        run("timeout 300 " MPIRUN " --mca mpi_yield_when_idle 1 -n %d " SOLVER_TESTS " %s", ranks, arguments);
+    const Run done = run("timeout 300 " MPIRUN " --bind-to none --mca mpi_yield_when_idle 1 -n %d " SOLVER_TESTS " %s",
+                         ranks, arguments);
     if (done.status != 0)
         fail_msg("status %d on %d ranks:\n%s", done.status, ranks, done.err);
     return done;
@@ -22,7 +22,7 @@ static void test_mumps_is_retried_when_short_of_workspace(void **state)
 {
     (void)state;
     for (int ranks = 1; ranks <= 2; ranks++)
-        assert_contains(run_solver_tests(ranks, "test_sparse_component_is_solved -mat_mumps_icntl_14 0 -info :sys").out,
+        assert_contains(run_solver_tests(ranks, "'test_first_step_*' -mat_mumps_icntl_14 0 -info :sys").out,
                         "MUMPS is short of workspace");
 }
 

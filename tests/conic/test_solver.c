@@ -99,6 +99,21 @@ static void test_sparse_component_is_solved(void **state)
     assert_finds_optimum(BAND, 1, 1e-8);
 }
 
+/* test_ranks.c runs this with too little workspace. */
+static void test_first_step_on_a_sparse_component_is_taken(void **state)
+{
+    (void)state;
+    double optimum;
+    ConicSolver *solver;
+    ConicProgress progress;
+    ConicProblem *problem = plant(PETSC_COMM_WORLD, BAND, &optimum);
+    OK(conic_solver_create(problem, NULL, &solver));
+    OK(conic_solver_step(solver, &progress));
+    assert_int_equal(progress.status, CONIC_RUNNING);
+    OK(conic_solver_destroy(&solver));
+    OK(conic_problem_destroy(&problem));
+}
+
 /* minimise <C, X> subject to trace X = rhs. Each rank adds a block of order 2, and its share of the right-hand side. */
 static ConicProblem *trace_problem(double rhs, double off_diagonal_cost)
 {
@@ -216,6 +231,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(test_blocks_may_touch_shared_rows_alone),
         cmocka_unit_test(test_one_large_component_is_solved),
         cmocka_unit_test(test_sparse_component_is_solved),
+        cmocka_unit_test(test_first_step_on_a_sparse_component_is_taken),
         cmocka_unit_test(test_negative_trace_is_primal_infeasible),
         cmocka_unit_test(test_unbounded_free_variable_is_dual_infeasible),
         cmocka_unit_test(test_dense_problem_with_a_ray_is_dual_infeasible),
