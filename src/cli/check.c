@@ -1,9 +1,9 @@
 /* conelyap check: proves or refutes a Lyapunov function that the user brings. */
 #include "cli/inputs.h"
 #include "methods/candidate.h"
+#include "methods/clock.h"
 #include "model/number.h"
 #include "report/text.h"
-#include "search/clock.h"
 #include "search/envelope.h"
 #include "search/usage.h"
 

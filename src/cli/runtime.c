@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "cli/console.h"
-#include "search/clock.h"
+#include "methods/clock.h"
+#include "methods/ranks.h"
 #include "search/failure.h"
-#include "search/ranks.h"
 
 /* Null when PETSc was built on another BLAS. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));

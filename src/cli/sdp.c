@@ -5,8 +5,8 @@
 #include "cli/command.h"
 #include "conic/import.h"
 #include "conic/solver.h"
+#include "methods/ranks.h"
 #include "model/file.h"
-#include "search/ranks.h"
 
 /* A problem without an interior often stalls short of the tolerance. Its best iterate still counts if it is this good.
  */

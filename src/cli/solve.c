@@ -4,10 +4,10 @@
 
 #include "cli/inputs.h"
 #include "cli/runtime.h"
+#include "methods/clock.h"
+#include "methods/ranks.h"
 #include "report/text.h"
 #include "report/text_progress.h"
-#include "search/clock.h"
-#include "search/ranks.h"
 #include "search/record.h"
 #include "search/search.h"
 

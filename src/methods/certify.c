@@ -83,12 +83,13 @@ PetscErrorCode submit_to_checker(Outcome *outcome, const System *system)
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode share_outcome(Outcome *outcome, MPI_Comm comm)
+PetscErrorCode share_outcome(Outcome *outcome, const Group *group)
 {
     json_t *own = outcome->certificate;
 
     PetscFunctionBeginUser;
-    PetscCallMPI(MPI_Bcast(outcome, sizeof *outcome, MPI_BYTE, 0, comm));
+    PetscCall(group_meet(group));
+    PetscCallMPI(MPI_Bcast(outcome, sizeof *outcome, MPI_BYTE, 0, group->comm));
     outcome->certificate = own;
     PetscFunctionReturn(0);
 }
@@ -105,6 +106,6 @@ PetscErrorCode certify(Task *task, const Function *function, json_t *own)
         PetscCall(make_stability_certificate(task, function, make_proof(task, entries)));
     if (task->outcome->certificate)
         PetscCall(submit_to_checker(task->outcome, task->group->system));
-    PetscCall(share_outcome(task->outcome, task->group->comm));
+    PetscCall(share_outcome(task->outcome, task->group));
     PetscFunctionReturn(0);
 }

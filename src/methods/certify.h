@@ -12,6 +12,6 @@ PetscErrorCode certify(Task *task, const Function *function, json_t *own);
 PetscErrorCode submit_to_checker(Outcome *outcome, const System *system);
 
 /* Gives every rank the first rank's outcome, the certificate aside. Collective. */
-PetscErrorCode share_outcome(Outcome *outcome, MPI_Comm comm);
+PetscErrorCode share_outcome(Outcome *outcome, const Group *group);
 
 #endif

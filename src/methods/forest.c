@@ -72,16 +72,17 @@ PetscErrorCode forest_grow(Forest *forest, const Function *function, double most
     Tally tally;
 
     PetscFunctionBeginUser;
-    PetscCall(phase_begin(PHASE_TREES));
     for (slong i = 0; i < task->owned_count; i++)
         tree_clear(forest->trees + i);
     do {
+        PetscCall(phase_begin(PHASE_TREES));
         tally = grow_unfinished(forest, function, &limits, room);
+        PetscCall(phase_end(PHASE_TREES));
+        PetscCall(group_meet(task->group));
         PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &tally, 4, MPI_LONG_LONG, MPI_SUM, task->group->comm));
         PetscCall(task_must_stop(task, &stop));
         limits.cells = (long long)fmin((double)limits.cells * BUDGET_GROWTH, room + 1);
     } while (!stop && tally.unfinished && !tally.points && !tally.open_cells && (double)tally.cells <= room);
-    PetscCall(phase_end(PHASE_TREES));
 
     task->outcome->cells = tally.cells;
     *state = tally.points ? FOREST_VIOLATED : tally.open_cells ? FOREST_OPEN : FOREST_CLOSED;

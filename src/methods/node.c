@@ -2,20 +2,18 @@
 
 #include "methods/certify.h"
 #include "methods/lp.h"
+#include "methods/ranks.h"
 #include "methods/rays.h"
 #include "methods/sos.h"
 
 static PetscErrorCode run_rays(const Group *group, Outcome *outcome)
 {
-    int rank;
-
     PetscFunctionBeginUser;
-    PetscCallMPI(MPI_Comm_rank(group->comm, &rank));
-    if (rank == 0)
+    if (ranks_is_first(group->comm))
         PetscCall(rays_search(group, outcome));
     if (outcome->status == NODE_PROVED)
         PetscCall(submit_to_checker(outcome, group->system));
-    PetscCall(share_outcome(outcome, group->comm));
+    PetscCall(share_outcome(outcome, group));
     PetscFunctionReturn(0);
 }
 

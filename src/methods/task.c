@@ -6,10 +6,11 @@
 #include "methods/balance.h"
 #include "methods/growth.h"
 #include "methods/phases.h"
+#include "methods/ranks.h"
 #include "model/number.h"
 #include "proof/bounds.h"
 
-enum { BYTES_PER_CONDITION = 4096 };
+enum { BYTES_PER_CONDITION = 4096, TAG_ENTRIES = 1 };
 
 void task_conclude(Task *task, NodeStatus status, const char *format, ...)
 {
@@ -63,27 +64,19 @@ static bool list_conditions(Task *task, const Function *candidate)
 static PetscErrorCode follow_growth(Task *task, double *point)
 {
     const System *system = task->group->system;
+    json_t *weights = NULL;
     Error error;
-    char *text = NULL;
-    int length = 0;
 
     PetscFunctionBeginUser;
     task->weights = _fmpq_vec_init(system->mode_count);
     if (task->rank == 0) {
         growth_survey(task->weights, point, system);
-        json_t *weights = numbers_to_json(task->weights, system->mode_count);
-        text = json_dumps(weights, JSON_COMPACT);
-        length = (int)strlen(text) + 1;
-        json_decref(weights);
+        weights = numbers_to_json(task->weights, system->mode_count);
     }
-    PetscCallMPI(MPI_Bcast(&length, 1, MPI_INT, 0, task->group->comm));
-    text = text ? text : malloc(length);
-    PetscCallMPI(MPI_Bcast(text, length, MPI_CHAR, 0, task->group->comm));
+    PetscCall(ranks_share_json(task->group->comm, &weights));
     PetscCallMPI(MPI_Bcast(point, (int)system->n, MPI_DOUBLE, 0, task->group->comm));
-    json_t *weights = json_loads(text, 0, NULL);
     numbers_from_json(task->weights, system->mode_count, weights, &error);
     json_decref(weights);
-    free(text);
     task->system = task->blend = system_blend(system, task->weights);
     PetscFunctionReturn(0);
 }
@@ -129,6 +122,15 @@ void task_clear(Task *task)
     }
 }
 
+PetscErrorCode group_meet(const Group *group)
+{
+    PetscFunctionBeginUser;
+    PetscCall(phase_begin(PHASE_WAITING));
+    PetscCall(ranks_meet(group->comm));
+    PetscCall(phase_end(PHASE_WAITING));
+    PetscFunctionReturn(0);
+}
+
 PetscErrorCode task_must_stop(Task *task, bool *stop)
 {
     PetscFunctionBeginUser;
@@ -155,38 +157,35 @@ static void place_entries(json_t *all, json_t *pairs)
     json_decref(pairs);
 }
 
-static PetscErrorCode send_entries(const Task *task, json_t *pairs, PetscMPIInt tag)
+static PetscErrorCode send_entries(const Task *task, json_t *pairs)
 {
     char *text = json_dumps(pairs, JSON_COMPACT);
-    PetscMPIInt length;
+    const size_t size = strlen(text);
 
     PetscFunctionBeginUser;
     json_decref(pairs);
-    PetscCall(PetscMPIIntCast((PetscInt)strlen(text), &length));
-    PetscCallMPI(MPI_Send(text, length, MPI_CHAR, 0, tag, task->group->comm));
+    PetscCall(ranks_send(task->group->comm, 0, TAG_ENTRIES, &size, sizeof size));
+    PetscCall(ranks_send(task->group->comm, 0, TAG_ENTRIES, text, size));
     free(text);
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode receive_entries(const Task *task, json_t *all, int sender, PetscMPIInt tag)
+static PetscErrorCode receive_entries(const Task *task, json_t *all, int sender)
 {
-    MPI_Status status;
-    int length;
+    size_t size;
     char *text;
 
     PetscFunctionBeginUser;
-    PetscCallMPI(MPI_Probe(sender, tag, task->group->comm, &status));
-    PetscCallMPI(MPI_Get_count(&status, MPI_CHAR, &length));
-    PetscCall(PetscMalloc1(length, &text));
-    PetscCallMPI(MPI_Recv(text, length, MPI_CHAR, sender, tag, task->group->comm, MPI_STATUS_IGNORE));
-    place_entries(all, json_loadb(text, length, 0, NULL));
+    PetscCall(ranks_receive(task->group->comm, sender, TAG_ENTRIES, &size, sizeof size));
+    PetscCall(PetscMalloc1(size, &text));
+    PetscCall(ranks_receive(task->group->comm, sender, TAG_ENTRIES, text, size));
+    place_entries(all, json_loadb(text, size, 0, NULL));
     PetscCall(PetscFree(text));
     PetscFunctionReturn(0);
 }
 
 PetscErrorCode task_gather(const Task *task, json_t *own, json_t **all)
 {
-    enum { TAG_ENTRIES = 1 };
     json_t *pairs = json_array();
 
     PetscFunctionBeginUser;
@@ -196,8 +195,9 @@ PetscErrorCode task_gather(const Task *task, json_t *own, json_t **all)
     }
     json_decref(own);
     *all = NULL;
+    PetscCall(group_meet(task->group));
     if (task->rank > 0) {
-        PetscCall(send_entries(task, pairs, TAG_ENTRIES));
+        PetscCall(send_entries(task, pairs));
         PetscFunctionReturn(0);
     }
     *all = json_array();
@@ -205,6 +205,6 @@ PetscErrorCode task_gather(const Task *task, json_t *own, json_t **all)
         json_array_append_new(*all, json_null());
     place_entries(*all, pairs);
     for (int sender = 1; sender < task->size; sender++)
-        PetscCall(receive_entries(task, *all, sender, TAG_ENTRIES));
+        PetscCall(receive_entries(task, *all, sender));
     PetscFunctionReturn(0);
 }

@@ -35,6 +35,9 @@ void task_clear(Task *task);
 /* Sets the outcome's status and note. */
 void task_conclude(Task *task, NodeStatus status, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
+/* Sleeps until the whole group is here, and counts that as waiting. Collective. */
+PetscErrorCode group_meet(const Group *group);
+
 /* Whether any rank has been told to stop; if so, the outcome says it. Collective. */
 PetscErrorCode task_must_stop(Task *task, bool *stop);
 

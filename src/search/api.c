@@ -3,10 +3,10 @@
 
 #include <slepcsys.h>
 
+#include "methods/clock.h"
+#include "methods/ranks.h"
 #include "proof/api.h"
-#include "search/clock.h"
 #include "search/failure.h"
-#include "search/ranks.h"
 #include "search/search.h"
 
 /* What this call started, and so has to undo. */

@@ -1,6 +1,6 @@
 #include "search/failure.h"
 
-#include "search/ranks.h"
+#include "methods/ranks.h"
 
 static Error cause;
 static bool another_speaker;

@@ -1,6 +1,6 @@
 #include "search/ledger.h"
 
-#include "search/clock.h"
+#include "methods/clock.h"
 #include "search/journal.h"
 #include "search/names.h"
 #include "search/record.h"

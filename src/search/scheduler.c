@@ -1,6 +1,6 @@
 /* Rank 0 hands nodes to the groups, cancels those that no longer matter, and sleeps in between. */
-#include "search/clock.h"
-#include "search/ranks.h"
+#include "methods/clock.h"
+#include "methods/ranks.h"
 #include "search/roles.h"
 
 /* How long after the result a worker may still take to stop. */

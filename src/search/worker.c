@@ -1,7 +1,7 @@
 /* A rank that runs the nodes it is sent. */
-#include "search/clock.h"
+#include "methods/clock.h"
+#include "methods/ranks.h"
 #include "search/failure.h"
-#include "search/ranks.h"
 #include "search/roles.h"
 
 /* A probe may give up the core, so a busy rank looks for orders only this often. */

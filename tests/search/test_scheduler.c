@@ -4,9 +4,9 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "search/clock.h"
+#include "methods/clock.h"
+#include "methods/ranks.h"
 #include "search/failure.h"
-#include "search/ranks.h"
 #include "search/search.h"
 
 enum { LARGE_PROOF_BYTES = 20000000, DEGREES = 8 };

@@ -1,4 +1,4 @@
-#include "search/clock.h"
+#include "methods/clock.h"
 
 #include <math.h>
 #include <time.h>

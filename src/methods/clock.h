@@ -1,6 +1,6 @@
 /* Wall time, and waiting without spinning. */
-#ifndef CONELYAP_SEARCH_CLOCK_H
-#define CONELYAP_SEARCH_CLOCK_H
+#ifndef CONELYAP_METHODS_CLOCK_H
+#define CONELYAP_METHODS_CLOCK_H
 
 /* Seconds from an arbitrary start. It never goes back. */
 double clock_seconds(void);

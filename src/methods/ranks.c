@@ -1,6 +1,6 @@
-#include "search/ranks.h"
+#include "methods/ranks.h"
 
-#include "search/clock.h"
+#include "methods/clock.h"
 
 /* MPI counts in int. */
 static const size_t LONGEST_MESSAGE = (size_t)1 << 30;
@@ -42,24 +42,44 @@ PetscErrorCode ranks_agree(MPI_Comm comm, Error *error)
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode broadcast_system(MPI_Comm comm, System **system, Error *error)
+PetscErrorCode ranks_meet(MPI_Comm comm)
+{
+    MPI_Request request;
+
+    PetscFunctionBeginUser;
+    PetscCallMPI(MPI_Ibarrier(comm, &request));
+    PetscCall(sleep_until_done(request));
+    PetscCallMPI(MPI_Wait(&request, MPI_STATUS_IGNORE));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode ranks_share_json(MPI_Comm comm, json_t **json)
 {
     const bool first = ranks_is_first(comm);
-    json_t *json = first ? system_to_json(*system) : NULL;
-    char *text = first ? json_dumps(json, JSON_COMPACT) : NULL;
+    char *text = first ? json_dumps(*json, JSON_COMPACT) : NULL;
     int length = text ? (int)strlen(text) : 0;
 
     PetscFunctionBeginUser;
+    PetscCall(ranks_meet(comm));
     PetscCallMPI(MPI_Bcast(&length, 1, MPI_INT, 0, comm));
     if (!first)
         text = malloc((size_t)length);
     PetscCallMPI(MPI_Bcast(text, length, MPI_CHAR, 0, comm));
-    if (!first) {
-        json = json_loadb(text, (size_t)length, 0, NULL);
-        *system = system_from_json(json, error);
-    }
-    json_decref(json);
+    if (!first)
+        *json = json_loadb(text, (size_t)length, 0, NULL);
     free(text);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode broadcast_system(MPI_Comm comm, System **system, Error *error)
+{
+    json_t *json = *system ? system_to_json(*system) : NULL;
+
+    PetscFunctionBeginUser;
+    PetscCall(ranks_share_json(comm, &json));
+    if (!*system)
+        *system = system_from_json(json, error);
+    json_decref(json);
     PetscFunctionReturn(0);
 }
 

@@ -1,6 +1,6 @@
 /* Talk between ranks. MPI's blocking calls spin, so whatever may wait long sleeps here instead. */
-#ifndef CONELYAP_SEARCH_RANKS_H
-#define CONELYAP_SEARCH_RANKS_H
+#ifndef CONELYAP_METHODS_RANKS_H
+#define CONELYAP_METHODS_RANKS_H
 
 #include <petscsys.h>
 
@@ -10,6 +10,12 @@ bool ranks_is_first(MPI_Comm comm);
 
 /* Gives every rank the error of the lowest rank that has one. Collective. */
 PetscErrorCode ranks_agree(MPI_Comm comm, Error *error);
+
+/* Returns once every rank has called it. It goes before a blocking call that some ranks may reach much later. */
+PetscErrorCode ranks_meet(MPI_Comm comm);
+
+/* Gives all the others a copy of the first rank's value. Collective. */
+PetscErrorCode ranks_share_json(MPI_Comm comm, json_t **json);
 
 /* Takes the first rank's system, or its error, to all the others, where *system starts as NULL. Collective. */
 PetscErrorCode ranks_share_system(MPI_Comm comm, System **system, Error *error);
