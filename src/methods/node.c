@@ -2,6 +2,7 @@
 
 #include "methods/certify.h"
 #include "methods/lp.h"
+#include "methods/phases.h"
 #include "methods/ranks.h"
 #include "methods/rays.h"
 #include "methods/sos.h"
@@ -9,8 +10,10 @@
 static PetscErrorCode run_rays(const Group *group, Outcome *outcome)
 {
     PetscFunctionBeginUser;
+    PetscCall(phase_begin(PHASE_RAYS));
     if (ranks_is_first(group->comm))
         PetscCall(rays_search(group, outcome));
+    PetscCall(phase_end(PHASE_RAYS));
     if (outcome->status == NODE_PROVED)
         PetscCall(submit_to_checker(outcome, group->system));
     PetscCall(share_outcome(outcome, group));

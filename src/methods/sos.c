@@ -11,10 +11,6 @@ static const double NO_MARGIN = 1e-9;
 /* The residual of the solver and the rounding of h may each take this share of the margin. */
 static const double SHARE_OF_MARGIN = 0.3;
 
-/* The normalisation makes the Gram matrices of a solution about 1, and its duals sum to 1 over the rows.
- * The solver starts this far above them. */
-static const double DUAL_HEADROOM = 40;
-
 enum { MAX_ATTEMPTS = 3 };
 
 /* How far an error in one coefficient can move an eigenvalue. Free variables put homes off the diagonal. */
@@ -156,6 +152,7 @@ static PetscErrorCode search(const SosProblem *sos, ConicSolver *solver, ConicPr
 
 PetscErrorCode sos_solve(Task *task)
 {
+    const ConicOptions options = {.tolerance = NO_MARGIN};
     SosProblem sos;
     ConicSolver *solver;
     ConicProgress progress = {0};
@@ -165,8 +162,6 @@ PetscErrorCode sos_solve(Task *task)
     PetscCall(sos_problem_init(&sos, task));
     PetscCall(task_must_stop(task, &stop));
     if (!stop) {
-        const ConicOptions options = {
-            .tolerance = 1e-9, .primal_start = 1, .dual_start = DUAL_HEADROOM / (double)task->outcome->rows};
         PetscCall(conic_solver_create(sos.problem, &options, &solver));
         PetscCall(search(&sos, solver, &progress));
         task_count_solve(task, &progress);
