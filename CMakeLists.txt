@@ -29,7 +29,7 @@ endif()
 # Compiles each folder once, for the program, the libraries and the tests.
 function(add_folders target)
     list(TRANSFORM ARGN REPLACE "(.+)" "src/\\1/*.c")
-    file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
     add_library(${target} STATIC ${sources})
 endfunction()
 

@@ -1,7 +1,7 @@
 /* conelyap check: proves or refutes a Lyapunov function that the user brings. */
 #include "cli/inputs.h"
 #include "methods/candidate.h"
-#include "methods/clock.h"
+#include "methods/group/clock.h"
 #include "model/number.h"
 #include "report/text.h"
 #include "search/envelope.h"

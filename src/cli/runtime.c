@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "cli/console.h"
-#include "methods/clock.h"
-#include "methods/ranks.h"
+#include "methods/group/clock.h"
+#include "methods/group/ranks.h"
 #include "search/failure.h"
 
 /* Null when PETSc was built on another BLAS. */

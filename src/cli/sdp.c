@@ -5,7 +5,7 @@
 #include "cli/command.h"
 #include "conic/import.h"
 #include "conic/solver.h"
-#include "methods/ranks.h"
+#include "methods/group/ranks.h"
 #include "model/file.h"
 
 /* A problem without an interior often stalls short of the tolerance. Its best iterate still counts if it is this good.

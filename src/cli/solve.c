@@ -4,8 +4,8 @@
 
 #include "cli/inputs.h"
 #include "cli/runtime.h"
-#include "methods/clock.h"
-#include "methods/ranks.h"
+#include "methods/group/clock.h"
+#include "methods/group/ranks.h"
 #include "report/text.h"
 #include "report/text_progress.h"
 #include "search/record.h"

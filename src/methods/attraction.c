@@ -1,8 +1,8 @@
 #include "methods/attraction.h"
 
 #include "conditions/region.h"
+#include "methods/lp/walk.h"
 #include "methods/sparse.h"
-#include "methods/walk.h"
 #include "model/number.h"
 #include "proof/bounds.h"
 #include "proof/domination.h"

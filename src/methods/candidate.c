@@ -2,9 +2,9 @@
 
 #include <flint/fmpq_vec.h>
 
-#include "methods/forest.h"
+#include "methods/lp/forest.h"
 #include "methods/sampler.h"
-#include "methods/sos.h"
+#include "methods/sos/sos.h"
 #include "model/number.h"
 #include "model/polynomial.h"
 #include "proof/counterexample.h"

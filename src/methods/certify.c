@@ -1,7 +1,7 @@
 #include "methods/certify.h"
 
 #include "methods/attraction.h"
-#include "methods/phases.h"
+#include "methods/group/phases.h"
 #include "methods/spectrum.h"
 #include "model/number.h"
 #include "proof/checker.h"

@@ -3,7 +3,7 @@
 #include "methods/node.h"
 
 #include "conditions/lifted.h"
-#include "methods/lp.h"
+#include "methods/lp/lp.h"
 #include "proof/bounds.h"
 
 static const double DENSE_FLOPS = 2e10;

@@ -1,11 +1,11 @@
 #include "methods/node.h"
 
 #include "methods/certify.h"
-#include "methods/lp.h"
-#include "methods/phases.h"
-#include "methods/ranks.h"
-#include "methods/rays.h"
-#include "methods/sos.h"
+#include "methods/group/phases.h"
+#include "methods/group/ranks.h"
+#include "methods/lp/lp.h"
+#include "methods/rays/rays.h"
+#include "methods/sos/sos.h"
 
 static PetscErrorCode run_rays(const Group *group, Outcome *outcome)
 {

@@ -4,9 +4,9 @@
 
 #include "methods/anchor.h"
 #include "methods/balance.h"
-#include "methods/growth.h"
-#include "methods/phases.h"
-#include "methods/ranks.h"
+#include "methods/flow/growth.h"
+#include "methods/group/phases.h"
+#include "methods/group/ranks.h"
 #include "model/number.h"
 #include "proof/bounds.h"
 

@@ -3,8 +3,8 @@
 
 #include <slepcsys.h>
 
-#include "methods/clock.h"
-#include "methods/ranks.h"
+#include "methods/group/clock.h"
+#include "methods/group/ranks.h"
 #include "proof/api.h"
 #include "search/failure.h"
 #include "search/search.h"

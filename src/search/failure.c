@@ -1,6 +1,6 @@
 #include "search/failure.h"
 
-#include "methods/ranks.h"
+#include "methods/group/ranks.h"
 
 static Error cause;
 static bool another_speaker;

@@ -1,6 +1,6 @@
 #include "search/ledger.h"
 
-#include "methods/clock.h"
+#include "methods/group/clock.h"
 #include "search/journal.h"
 #include "search/names.h"
 #include "search/record.h"

@@ -39,7 +39,7 @@ static void test_a_folder_includes_only_those_above_it(void **state)
     for (int i = 0; i < FOLDER_COUNT; i++) {
         succeed("grep -rq '#include \"' '" SOURCE_DIR "/src/%s'", folders[i].name);
         const Run strays = run("cd '" SOURCE_DIR "' && grep -rnE '# *include *(\"|<(%s)/)' src/%s | "
-                               "grep -vE 'include \"(%s)/[a-z0-9_]+\\.[a-z]+\"'",
+                               "grep -vE 'include \"(%s)/[a-z0-9_/]+\\.[a-z]+\"'",
                                folders[0].may_use, folders[i].name, folders[i].may_use);
         assert_string_equal(strays.out, "");
     }

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "methods/flow_algebra.h"
-#include "methods/growth.h"
-#include "methods/rays.h"
+#include "methods/flow/algebra.h"
+#include "methods/flow/growth.h"
+#include "methods/rays/rays.h"
 #include "proof/checker.h"
 
 typedef struct {

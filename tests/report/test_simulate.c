@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "methods/simulation.h"
+#include "methods/flow/simulation.h"
 
 enum { MOST_ROWS = 1000, MOST_COLUMNS = 8 };
 

@@ -4,8 +4,8 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "methods/clock.h"
-#include "methods/ranks.h"
+#include "methods/group/clock.h"
+#include "methods/group/ranks.h"
 #include "search/failure.h"
 #include "search/search.h"
 
