@@ -8,6 +8,9 @@
 #include "methods/group/ranks.h"
 #include "model/file.h"
 
+/* SDPLIB publishes seven digits. */
+static const double TOLERANCE = 1e-7;
+
 /* A problem without an interior often stalls short of the tolerance. Its best iterate still counts if it is this good.
  */
 static const double ACCEPTABLE_ERROR = 5e-6;
@@ -54,7 +57,7 @@ static PetscErrorCode solve(ConicProblem *problem, bool verbose, ConicProgress *
     ConicSolver *solver;
     ConicProgress progress;
     PetscFunctionBeginUser;
-    PetscCall(conic_solver_create(problem, NULL, &solver));
+    PetscCall(conic_solver_create(problem, &(ConicOptions){.tolerance = TOLERANCE}, &solver));
     best->error = INFINITY;
     do {
         PetscCall(conic_solver_step(solver, &progress));
