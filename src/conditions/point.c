@@ -2,6 +2,8 @@
 
 #include <flint/fmpq_vec.h>
 
+#include "model/limits.h"
+
 enum { MAX_PIVOTS = 2000 };
 
 int point_side(const System *system, slong wall, const fmpq *point)
@@ -57,12 +59,10 @@ static slong hold_walls(fmpq *v, const fmpq *f, const System *system, const bool
 /* Murty's least-index rule. A wall that depends on the held ones is never crossed, so those stay independent. */
 bool point_velocity(fmpq *f, const System *system, const fmpq *point)
 {
-    bool held[system->m + 1], touched[system->m + 1], solved = false;
+    bool held[LIMIT_WALLS + 1] = {0}, touched[LIMIT_WALLS] = {0}, solved = false;
     fmpq *v = _fmpq_vec_init(system->n);
-    for (slong wall = 0; wall < system->m; wall++) {
-        held[wall] = false;
+    for (slong wall = 0; wall < system->m; wall++)
         touched[wall] = point_side(system, wall, point) == 0;
-    }
     for (int pivot = 0; pivot < MAX_PIVOTS && !solved; pivot++) {
         const slong pulling = hold_walls(v, f, system, held);
         slong wrong = 0;

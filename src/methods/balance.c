@@ -1,9 +1,9 @@
 #include "methods/balance.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "methods/sparse.h"
+#include "model/limits.h"
 
 enum { MAX_SWEEPS = 200, IMBALANCE = 4 };
 
@@ -83,9 +83,7 @@ static void set_paces(Frame *frame, const Terms *terms)
  * sides, which stops a triangular system from drifting without end. */
 static bool adjust_units(Frame *frame, const Terms *terms, slong n)
 {
-    double received[n], given[n];
-    memset(received, 0, sizeof received);
-    memset(given, 0, sizeof given);
+    double received[LIMIT_STATES] = {0}, given[LIMIT_STATES] = {0};
     for (const Term *term = terms->items; term < terms->items + terms->count; term++) {
         const double size = exp2(log2_size_in_units(term, frame) - (double)frame->paces[term->mode]);
         received[term->state] += size;
