@@ -6,8 +6,8 @@
 #include "methods/lp/lp.h"
 #include "proof/bounds.h"
 
-static const double DENSE_FLOPS = 2e10;
-static const double STEPS = 14;
+static const double DENSE_FLOPS = 3e10;
+static const double STEPS = 9;
 static const double BASE_BYTES = 4e6;
 
 /* One kind of condition, and how many there are of it. */
@@ -130,8 +130,8 @@ static void add_sos_cost(Bill *bill, const Shape *shape)
     const double order = rows + multipliers + fmin(bill->unknowns, rows);
     const double step =
         order * order * order / 3 / DENSE_FLOPS + 1e-8 * order * order + 3e-10 * entries * rows + 2e-7 * entries + 2e-5;
-    bill->seconds += shape->count * (STEPS * step + 3e-6 * entries + 1e-4);
-    bill->bytes += shape->count * (20 * order * order + 200 * entries + 4096) / sqrt(bill->group_size);
+    bill->seconds += shape->count * (STEPS * step + 6e-6 * entries + 2e-4);
+    bill->bytes += shape->count * (12 * order * order + 400 * entries + 4096) / sqrt(bill->group_size);
 }
 
 static void add_uniform_cost(Bill *bill, const Shape *shape)
@@ -142,9 +142,9 @@ static void add_uniform_cost(Bill *bill, const Shape *shape)
     const double cells = exp2((double)(depth * (shape->states - 1) - shape->guards)) * spread;
     const double size = forms(shape->states, shape->degree), unknowns = bill->unknowns;
     const double rows = fmax(cells, 1) * size / (depth > 0 ? fmax(1, (double)shape->states - 1) : 1);
-    bill->seconds += shape->count * (1e-4 + 3e-8 * cells * size + rows * (5e-6 + 3e-7 * unknowns) +
+    bill->seconds += shape->count * (1e-4 + 3e-8 * cells * size + rows * (5e-6 + 6e-7 * unknowns) +
                                      STEPS * rows * unknowns * unknowns / DENSE_FLOPS);
-    bill->bytes += shape->count * (4096 + rows * lp_bytes_per_row(unknowns) / 4) / bill->group_size;
+    bill->bytes += shape->count * (4096 + rows * lp_bytes_per_row(unknowns)) / bill->group_size;
 }
 
 static double count_rounds(const Bill *bill)
@@ -195,8 +195,8 @@ static void add_conditions(Bill *bill, slong field_degree, slong walls)
 static void add_unknowns(Bill *bill)
 {
     const bool adaptive = bill->node->method == METHOD_LP && !bill->node->uniform;
-    const double rows = adaptive ? 20 * bill->unknowns : bill->unknowns;
-    const double step = 1e-4 + rows * bill->unknowns * (bill->unknowns / DENSE_FLOPS + 1e-8);
+    const double rows = adaptive ? 6 * bill->unknowns : bill->unknowns;
+    const double step = 5e-4 + rows * bill->unknowns * (bill->unknowns / DENSE_FLOPS + 1e-8);
     if (bill->unknowns > 1 || !adaptive)
         bill->seconds += (adaptive ? count_rounds(bill) : 1) * (1e-3 + STEPS * step);
     bill->bytes += BASE_BYTES + 30 * rows * bill->unknowns;

@@ -20,7 +20,7 @@ static const struct {
 } defaults = {
     .r = {0, 2, false},
     .degree = {1, 12, false},
-    .adaptive_depths = {2, 4, 8, 16, -1},
+    .adaptive_depths = {4, 16, -1},
     .uniform_depths = {0, 1, 2, 3, 4, -1},
     .multiplier_depths = {0, 1, 2, -1},
     .against_trend = 1000,

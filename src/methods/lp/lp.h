@@ -15,7 +15,7 @@ PetscErrorCode lp_export(Task *task, FILE *stream, bool *written);
 
 static inline double lp_bytes_per_row(double unknowns)
 {
-    return 250 + 30 * unknowns;
+    return 150 + 20 * unknowns;
 }
 
 #endif
