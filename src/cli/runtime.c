@@ -27,14 +27,22 @@ void runtime_limit_threads(void)
     setenv("MKL_NUM_THREADS", "1", 0);
 }
 
-/* The user's own settings stand. */
+static bool runs_on_one_machine(void)
+{
+    const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    return all && here && !strcmp(all, here);
+}
+
+/* Open MPI spends most of its start on a daemon and on networks, which may not be needed. The user's settings stand. */
 static void prepare_environment(void)
 {
-    /* A lone process needs no daemon and no network, and Open MPI spends most of its start on those. */
-    if (!runtime_is_launched()) {
-        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    const bool alone = !runtime_is_launched();
+    if (alone || runs_on_one_machine()) {
         setenv("OMPI_MCA_pml", "ob1", 0);
-        setenv("OMPI_MCA_btl", "self", 0);
+        setenv("OMPI_MCA_btl", alone ? "self" : "self,vader", 0);
+    }
+    if (alone) {
+        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
         /* Without a daemon all lone processes would have one session folder, and race to create and remove it. */
         setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     }

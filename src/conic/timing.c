@@ -10,9 +10,11 @@ static PetscErrorCode forget_events(void)
     return 0;
 }
 
-static PetscErrorCode register_events(void)
+PetscErrorCode timing_register_events(void)
 {
     PetscFunctionBeginUser;
+    if (class_id)
+        PetscFunctionReturn(0);
     PetscCall(PetscClassIdRegister("Conic solver", &class_id));
     PetscCall(PetscLogEventRegister("ConicAssembly", class_id, &events[TASK_ASSEMBLY]));
     PetscCall(PetscLogEventRegister("ConicFactor", class_id, &events[TASK_FACTORISATION]));
@@ -25,8 +27,7 @@ PetscErrorCode timing_switch(Timing *timing, Task task)
 {
     const double now = MPI_Wtime();
     PetscFunctionBeginUser;
-    if (!class_id)
-        PetscCall(register_events());
+    PetscCall(timing_register_events());
     if (timing->task != TASK_NONE) {
         timing->seconds[timing->task] += now - timing->since;
         PetscCall(PetscLogEventEnd(events[timing->task], 0, 0, 0, 0));

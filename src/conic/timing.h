@@ -16,4 +16,7 @@ typedef struct {
 /* Ends the present task and begins this one. */
 PetscErrorCode timing_switch(Timing *timing, Task task);
 
+/* Happens by itself on first use. */
+PetscErrorCode timing_register_events(void);
+
 #endif

@@ -81,6 +81,16 @@ static void test_petsc_flag_before_the_system_leaves_the_file_alone(void **state
     assert_string_equal(run("cat plant.yaml").out, STABLE_SYSTEM);
 }
 
+static void test_log_view_under_mpirun_names_the_events_of_the_workers(void **state)
+{
+    (void)state;
+    const Run logged = run(MPIRUN " -n 3 " PROGRAM " solve plant.yaml --method sos -log_view");
+    assert_status(logged, 0);
+    assert_contains(logged.out, "\nConicFactor ");
+    assert_contains(logged.out, "\nMatCholFctrNum ");
+    assert_contains(logged.out, "\nEPSSolve ");
+}
+
 static void test_unmet_expectation_is_status_1_with_the_result_written(void **state)
 {
     (void)state;
@@ -175,6 +185,7 @@ int main(void)
         cmocka_unit_test(test_mistake_under_mpirun_is_told_once),
         cmocka_unit_test(test_manuals_name_every_option_of_every_command),
         cmocka_unit_test(test_petsc_flag_before_the_system_leaves_the_file_alone),
+        cmocka_unit_test(test_log_view_under_mpirun_names_the_events_of_the_workers),
         cmocka_unit_test(test_unmet_expectation_is_status_1_with_the_result_written),
         cmocka_unit_test(test_solve_pipes_into_verify),
         cmocka_unit_test(test_verify_rejects_another_system_and_never_starts_mpi),

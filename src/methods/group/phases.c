@@ -1,7 +1,11 @@
 #include "methods/group/phases.h"
 
+#include <petscsf.h>
 #include <petsctime.h>
+#include <slepceps.h>
 #include <stdbool.h>
+
+#include "conic/timing.h"
 
 static const struct {
     const char *name;
@@ -23,11 +27,20 @@ static PetscErrorCode forget_events(void)
     return 0;
 }
 
-static PetscErrorCode register_events(void)
+PetscErrorCode phases_register(void)
 {
+    PetscErrorCode (*const registrars[])(void) = {
+        ISInitializePackage,  PetscSFInitializePackage, VecInitializePackage, MatInitializePackage,
+        PCInitializePackage,  KSPInitializePackage,     STInitializePackage,  BVInitializePackage,
+        DSInitializePackage,  RGInitializePackage,      EPSInitializePackage, timing_register_events,
+    };
     PetscClassId class;
 
     PetscFunctionBeginUser;
+    if (registered)
+        PetscFunctionReturn(0);
+    for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(registrars); i++)
+        PetscCall(registrars[i]());
     PetscCall(PetscClassIdRegister("conelyap", &class));
     for (int phase = 0; phase < PHASE_COUNT; phase++)
         PetscCall(PetscLogEventRegister(labels[phase].event, class, &events[phase]));
@@ -44,8 +57,7 @@ const char *phase_name(Phase phase)
 PetscErrorCode phase_begin(Phase phase)
 {
     PetscFunctionBeginUser;
-    if (!registered)
-        PetscCall(register_events());
+    PetscCall(phases_register());
     PetscCall(PetscLogEventBegin(events[phase], 0, 0, 0, 0));
     PetscCall(PetscTime(&started[phase]));
     PetscFunctionReturn(0);

@@ -18,6 +18,10 @@ typedef enum {
 
 const char *phase_name(Phase phase);
 
+/* -log_view matches events across ranks by their order of registration. So this registers ours, and those of every
+ * package that a node may use, even on a rank that runs none. The first phase calls it. */
+PetscErrorCode phases_register(void);
+
 /* Phases do not nest. None of these calls is collective. */
 PetscErrorCode phase_begin(Phase phase);
 PetscErrorCode phase_end(Phase phase);
