@@ -6,6 +6,7 @@
 
 #include "cli/console.h"
 #include "methods/group/clock.h"
+#include "methods/group/phases.h"
 #include "methods/group/ranks.h"
 #include "search/failure.h"
 
@@ -54,6 +55,8 @@ static PetscErrorCode start(Arguments *arguments)
     PetscErrorCode code = PetscOptionsSetValue(NULL, "-no_signal_handler", NULL);
     if (!code)
         code = SlepcInitialize(&arguments->petsc_count, &arguments->petsc_words, NULL, NULL);
+    if (!code)
+        code = phases_register();
     if (code)
         return code;
     MPI_Comm_size(PETSC_COMM_WORLD, &world_size);

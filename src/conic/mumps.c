@@ -20,6 +20,7 @@ PetscErrorCode mumps_init(Mumps *mumps, Mat matrix, bool definite)
     PetscCall(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
     PetscCall(MatSetOption(matrix, MAT_SPD, definite ? PETSC_TRUE : PETSC_FALSE));
     PetscCall(MatCreateVecs(matrix, &mumps->solution, &mumps->rhs));
+    PetscCall(inverse_init(&mumps->inverse, matrix));
     PetscFunctionReturn(0);
 }
 
@@ -27,6 +28,7 @@ PetscErrorCode mumps_clear(Mumps *mumps)
 {
     PetscFunctionBeginUser;
     PetscCall(MatDestroy(&mumps->factor));
+    PetscCall(inverse_clear(&mumps->inverse));
     PetscCall(VecDestroy(&mumps->rhs));
     PetscCall(VecDestroy(&mumps->solution));
     PetscFunctionReturn(0);
@@ -80,13 +82,17 @@ PetscErrorCode mumps_factor(Mumps *mumps, bool *factored)
                             mumps->extra_workspace));
     }
     *factored = error >= 0;
+    if (*factored)
+        PetscCall(inverse_update(&mumps->inverse, mumps->matrix, mumps->factor));
     PetscFunctionReturn(0);
 }
 
 PetscErrorCode mumps_solve(Mumps *mumps, double *vector)
 {
+    bool solved;
     PetscFunctionBeginUser;
-    if (!mumps->factor)
+    PetscCall(inverse_solve(&mumps->inverse, vector, &solved));
+    if (solved || !mumps->factor)
         PetscFunctionReturn(0);
     PetscCall(VecPlaceArray(mumps->solution, vector));
     PetscCall(VecCopy(mumps->solution, mumps->rhs));

@@ -3,8 +3,7 @@
 #ifndef CONELYAP_CONIC_MUMPS_H
 #define CONELYAP_CONIC_MUMPS_H
 
-#include <petscmat.h>
-#include <stdbool.h>
+#include "conic/inverse.h"
 
 typedef struct {
     Mat matrix;
@@ -13,6 +12,7 @@ typedef struct {
     Mat factor; /* NULL until the analysis */
     Vec rhs, solution;
     PetscInt extra_workspace; /* in percent; 0 until MUMPS has run short */
+    Inverse inverse;
 } Mumps;
 
 PetscErrorCode mumps_init(Mumps *mumps, Mat matrix, bool definite);
