@@ -119,9 +119,9 @@ static void test_ruling_out_prunes_every_method_and_depth_even_while_it_runs(voi
     end_rays(TREND_DECAYS);
     while (lattice_take(&lattice))
         continue;
-    end(find(METHOD_LP, 2, 2), NODE_RULED_OUT);
+    end(find(METHOD_LP, 2, 4), NODE_RULED_OUT);
     for (int i = 1; i < lattice.count; i++)
-        if (&lattice.entries[i] != find(METHOD_LP, 2, 2))
+        if (&lattice.entries[i] != find(METHOD_LP, 2, 4))
             assert_int_equal(lattice_wants(&lattice, &lattice.entries[i]), lattice.entries[i].node.degree != 2);
     end(find(METHOD_SOS, 2, 0), NODE_STOPPED);
     assert_int_equal(find(METHOD_SOS, 2, 0)->state, ENTRY_PRUNED);
