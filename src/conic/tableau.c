@@ -1,7 +1,8 @@
 #include "conic/tableau.h"
 
-/* A pivot is at least this part of the largest candidate. */
-static const double PIVOT_THRESHOLD = 0.05;
+/* A pivot is at least this part of the largest candidate. It is low because the margin outweighs the rest of the
+ * normalisation by the number of its terms, and solving for the margin would fill every row. */
+static const double PIVOT_THRESHOLD = 1e-4;
 
 /* A sum this much smaller than its terms is a zero that rounding has missed. */
 static const double CANCELLATION = 1e-13;

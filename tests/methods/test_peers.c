@@ -73,11 +73,25 @@ static void test_csdp_agrees_on_feasible_and_infeasible_nodes(void **state)
         assert_margins_agree(cases + i, "node.dat-s", "csdp node.dat-s", "Primal objective value:");
 }
 
+/* The normalisation has about n^2 / 2 terms, and would bring n^4 entries if it went into every row. */
+static void test_export_of_a_sparse_system_stays_sparse(void **state)
+{
+    (void)state;
+    enum { STATES = 16 };
+    char system[1024] = "f:\n";
+    for (int i = 1; i <= STATES; i++)
+        snprintf(system + strlen(system), sizeof system - strlen(system), "- -2*x%d - x%d\n", i, i % STATES + 1);
+    write_text("system.yaml", system);
+    const Run done = run(PROGRAM " export system.yaml --method lifted --r 0 --degree 2 --depth 0 -o - | wc -l");
+    assert_in_range(strtol(done.out, NULL, 10), STATES * STATES, 20 * STATES * STATES);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_glpk_agrees_on_feasible_and_infeasible_nodes),
         cmocka_unit_test(test_csdp_agrees_on_feasible_and_infeasible_nodes),
+        cmocka_unit_test(test_export_of_a_sparse_system_stays_sparse),
     };
     enter_scratch_folder();
     return cmocka_run_group_tests(tests, NULL, NULL);
