@@ -8,6 +8,7 @@
 static const struct {
     const char *minus;
     const char *times;
+    const char *times_word;  /* after a name of several letters */
     const char *fraction[3]; /* before, between and after */
     const char *power[2];
     const char *quote;
@@ -15,13 +16,14 @@ static const struct {
 } notations[] = {
     [NOTATION_HTML] = {"&minus;",
                        "&#8202;",
+                       "&middot;",
                        {"<span class=\"fraction\"><span>", "</span><span>", "</span></span>"},
                        {"<sup>", "</sup>"},
                        "",
                        60},
-    [NOTATION_TEX] = {"-", " ", {"\\frac{", "}{", "}"}, {"^{", "}"}, "", 44},
-    [NOTATION_MATLAB] = {"-", "*", {"", "/", ""}, {"^", ""}, "'", 30},
-    [NOTATION_PYTHON] = {"-", " * ", {"", " / ", ""}, {"**", ""}, "\"", 24},
+    [NOTATION_TEX] = {"-", " ", " \\cdot ", {"\\frac{", "}{", "}"}, {"^{", "}"}, "", 44},
+    [NOTATION_MATLAB] = {"-", "*", "*", {"", "/", ""}, {"^", ""}, "'", 30},
+    [NOTATION_PYTHON] = {"-", " * ", " * ", {"", " / ", ""}, {"**", ""}, "\"", 24},
 };
 
 int formula_stem_length(const char *name)
@@ -139,7 +141,8 @@ static int write_term(FILE *stream, Notation notation, const fmpq_t coefficient,
         if (exponents[j] > 1)
             fprintf(stream, "%s%lu%s", notations[notation].power[0], (unsigned long)exponents[j],
                     notations[notation].power[1]);
-        times = notations[notation].times;
+        times =
+            formula_stem_length(system->variables[j]) > 1 ? notations[notation].times_word : notations[notation].times;
         length += (int)strlen(system->variables[j]);
     }
     return length;
@@ -157,7 +160,8 @@ void formula_write_polynomial(FILE *stream, Notation notation, const fmpq_mpoly_
     for (slong t = 0, column = 0; t < count; t++) {
         fmpq_mpoly_get_term_coeff_fmpq(coefficient, p, t, system->ctx);
         fmpq_mpoly_get_term_exp_ui(exponents, p, t, system->ctx);
-        const bool negative = fmpq_sgn(coefficient)<0, full = column> notations[notation].line_length;
+        const bool negative = fmpq_sgn(coefficient) < 0;
+        const bool full = column > notations[notation].line_length;
         fprintf(stream, "%s%s", full ? line_break : t > 0 ? " " : "", html ? "<span class=\"term\">" : "");
         fprintf(stream, t > 0 ? "%s " : "%s", negative ? notations[notation].minus : t > 0 ? "+" : "");
         fmpq_abs(coefficient, coefficient);

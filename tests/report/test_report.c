@@ -147,7 +147,7 @@ static void test_python_export_evaluates_the_function(void **state)
            "assert verdict == 'stable' and variables == ['lambda', 'x']\n");
     assert_contains(report("m"), "V = @(x) (3/2*x(1)^4 - 1/7*x(1)*x(2)^3 + x(2)^4) / (sum(x.^2)^1 + ~any(x));\n");
     assert_contains(report("tex"),
-                    "h(x) &= \\frac{3}{2} \\mathit{lambda}^{4} - \\frac{1}{7} \\mathit{lambda} x^{3} + x^{4}.");
+                    "h(x) &= \\frac{3}{2} \\mathit{lambda}^{4} - \\frac{1}{7} \\mathit{lambda} \\cdot x^{3} + x^{4}.");
 }
 
 static void test_python_export_takes_a_function_of_very_many_terms(void **state)
@@ -156,6 +156,14 @@ static void test_python_export_takes_a_function_of_very_many_terms(void **state)
     prove("f: [-x1, -x2, -x3, -x4]", "(x1 + x2 + x3 + x4)^9 - x1*x2^8");
     report("py");
     python("from report import V\nassert V([1, 2, 3, 4]) == 10**9 - 256\n");
+}
+
+static void test_names_of_several_letters_do_not_run_together(void **state)
+{
+    (void)state;
+    prove("variables: [prey, fox]\nA: [[-1, 0], [0, -1]]", "prey^2 + prey*fox + fox^2");
+    assert_contains(report("html"), "<i>prey</i>&middot;<i>fox</i>");
+    assert_contains(report("tex"), "\\mathit{prey} \\cdot \\mathit{fox}");
 }
 
 static void test_name_stays_text_in_every_format(void **state)
@@ -208,6 +216,7 @@ int main(void)
         cmocka_unit_test(test_forged_result_gets_no_report),
         cmocka_unit_test(test_python_export_evaluates_the_function),
         cmocka_unit_test(test_python_export_takes_a_function_of_very_many_terms),
+        cmocka_unit_test(test_names_of_several_letters_do_not_run_together),
         cmocka_unit_test(test_name_stays_text_in_every_format),
         cmocka_unit_test(test_line_breaks_cannot_end_a_string),
         cmocka_unit_test(test_unchecked_records_of_the_search_stay_text),
