@@ -6,14 +6,56 @@
 #include "methods/lp/lp.h"
 #include "methods/rays/rays.h"
 #include "methods/sos/sos.h"
+#include "model/polynomial.h"
+#include "proof/result.h"
+
+static System *lowest_degree_part(const System *system)
+{
+    const fmpq one = {1, 1};
+    System *part = system_blend(system, &one);
+    for (slong i = 0; i < system->n; i++)
+        polynomial_part(part->modes->f + i, system->modes->f + i, system->modes->low_degree, system->ctx);
+    mode_find_degrees(part->modes, part->ctx);
+    return part;
+}
+
+/* Nothing decreases strictly at an equilibrium, so one of the lowest-degree part rules out every other node. */
+static PetscErrorCode look_for_marginal_part(const Group *group, Outcome *outcome)
+{
+    System *part = lowest_degree_part(group->system);
+    Group of_part = *group;
+    Outcome found = outcome_of_nothing();
+    Verdict verdict;
+
+    PetscFunctionBeginUser;
+    of_part.system = part;
+    PetscCall(rays_search(&of_part, &found));
+    if (verdict_parse(&verdict, json_string_value(json_object_get(found.certificate, "verdict"))) &&
+        verdict == VERDICT_NOT_ATTRACTIVE) {
+        outcome->status = NODE_RULED_OUT;
+        snprintf(outcome->note, sizeof outcome->note, "the lowest-degree part has a ray of equilibria");
+    }
+    json_decref(found.certificate);
+    system_destroy(part);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode search_rays(const Group *group, Outcome *outcome)
+{
+    PetscFunctionBeginUser;
+    PetscCall(phase_begin(PHASE_RAYS));
+    PetscCall(rays_search(group, outcome));
+    if (outcome->status == NODE_INFEASIBLE && group->system->mode_count == 1 && !system_is_homogeneous(group->system))
+        PetscCall(look_for_marginal_part(group, outcome));
+    PetscCall(phase_end(PHASE_RAYS));
+    PetscFunctionReturn(0);
+}
 
 static PetscErrorCode run_rays(const Group *group, Outcome *outcome)
 {
     PetscFunctionBeginUser;
-    PetscCall(phase_begin(PHASE_RAYS));
     if (ranks_is_first(group->comm))
-        PetscCall(rays_search(group, outcome));
-    PetscCall(phase_end(PHASE_RAYS));
+        PetscCall(search_rays(group, outcome));
     if (outcome->status == NODE_PROVED)
         PetscCall(submit_to_checker(outcome, group->system));
     PetscCall(share_outcome(outcome, group));

@@ -24,7 +24,8 @@ typedef struct {
 typedef enum {
     NODE_PROVED,     /* the checker accepted its certificate */
     NODE_INFEASIBLE, /* nothing at this node; a deeper one may succeed */
-    NODE_RULED_OUT,  /* numerically, no function of this goal, r and degree exists at any depth or by any method */
+    NODE_RULED_OUT,  /* numerically, no function of this goal, r and degree exists at any depth or by any method;
+                      * from METHOD_RAYS, no function at all */
     NODE_FAILED,     /* the arithmetic broke down, which says nothing about the node */
     NODE_TOO_LARGE,  /* it would pass the memory limit */
     NODE_STOPPED,    /* Group.must_stop said so */

@@ -108,6 +108,12 @@ void text_print_advice(FILE *stream, const Result *result)
 {
     const json_t *nodes = json_object_get(result->json, "nodes");
     const json_t *search = json_object_get(result->json, "search");
+    if (text_node_is(json_array_get(nodes, 0), "status", "ruled-out")) {
+        fputs("  The lowest-degree part decides nothing: it has a ray of equilibria, so no function decreases\n"
+              "  strictly along it. The answer lies in the higher terms, and no limit will help.\n",
+              stream);
+        return;
+    }
     print_rays(stream, json_array_get(nodes, 0));
     const int open = print_ruled_out(stream, nodes, GOAL_STABLE) + print_ruled_out(stream, nodes, GOAL_UNSTABLE);
     if (!system_is_homogeneous(result->system))

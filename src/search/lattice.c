@@ -219,6 +219,8 @@ Entry *lattice_take(Lattice *lattice)
 static bool settles(const Entry *ended, const Node *other)
 {
     const Node *node = &ended->node;
+    if (node->method == METHOD_RAYS)
+        return ended->outcome.status == NODE_RULED_OUT;
     if (node->goal != other->goal || node->r != other->r || node->degree != other->degree)
         return false;
     return ended->outcome.status == NODE_RULED_OUT ||

@@ -141,6 +141,9 @@ static void test_lowest_degree_part_that_decides_nothing_leaves_unknown(void **s
 {
     (void)state;
     assert_int_equal(verdict_of("f: [x2 - x1^3, -x1 - x2^3]\ncone: free", "degree=2:4", NULL), CONELYAP_UNKNOWN);
+    const Node rays = {.method = METHOD_RAYS, .goal = GOAL_UNSTABLE};
+    assert_int_equal(status_of("f: [-x1 + x2 - x1^3, x1 - x2 - 2*x2^3]", rays), NODE_RULED_OUT);
+    assert_int_equal(status_of("f: [-2*x1 + x2 - x1^3, x1 - x2 - 2*x2^3]", rays), NODE_INFEASIBLE);
 }
 
 static void test_thirty_states_put_lifted_ahead_of_the_faces(void **state)
