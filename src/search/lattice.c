@@ -170,7 +170,8 @@ bool lattice_wants(const Lattice *lattice, const Entry *entry)
     if (lattice->settings.all || lattice->verdict == VERDICT_UNKNOWN)
         return true;
     if (lattice->verdict == VERDICT_NOT_ATTRACTIVE)
-        return lattice->system->mode_count > 1 && entry->node.goal == GOAL_UNSTABLE;
+        return lattice->system->mode_count > 1 && lattice->entries[0].outcome.trend == TREND_GROWS &&
+               entry->node.goal == GOAL_UNSTABLE;
     /* With mixed degrees the scope depends on the node, so the first in the order decides, not the quickest. */
     return lattice->verdict == VERDICT_STABLE && entry->node.goal == GOAL_STABLE && entry < lattice->proof &&
            !system_is_homogeneous(lattice->system);

@@ -184,11 +184,21 @@ static void test_equilibria_end_the_search_of_one_mode(void **state)
     assert_true(lattice_is_complete(&lattice));
 }
 
-static void test_equilibria_of_several_modes_yield_to_an_instability_function(void **state)
+static void test_equilibria_end_the_search_of_several_modes_unless_something_grows(void **state)
 {
     (void)state;
     open_lattice(TWO_MODES);
     assert_true(prove(lattice_take(&lattice), "not-attractive", NULL));
+    assert_true(lattice_is_complete(&lattice));
+}
+
+static void test_equilibria_of_several_modes_yield_to_an_instability_function(void **state)
+{
+    (void)state;
+    open_lattice(TWO_MODES);
+    const Outcome rays = {
+        .status = NODE_PROVED, .trend = TREND_GROWS, .certificate = json_pack("{ss}", "verdict", "not-attractive")};
+    assert_true(lattice_settle(&lattice, lattice_take(&lattice), &rays, &error));
     Entry *last = NULL;
     for (Entry *entry; (entry = lattice_take(&lattice)); last = entry)
         assert_int_equal(entry->node.goal, GOAL_UNSTABLE);
@@ -269,6 +279,7 @@ int main(void)
         lattice_test(test_endless_node_is_left_out_of_a_range),
         lattice_test(test_endless_node_starts_when_it_is_pinned),
         lattice_test(test_equilibria_end_the_search_of_one_mode),
+        lattice_test(test_equilibria_end_the_search_of_several_modes_unless_something_grows),
         lattice_test(test_equilibria_of_several_modes_yield_to_an_instability_function),
         lattice_test(test_scope_does_not_depend_on_who_finishes_first),
         lattice_test(test_whole_map_prefers_a_global_proof),
