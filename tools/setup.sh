@@ -8,7 +8,7 @@ build_packages=(gcc libc6-dev make cmake pkgconf libflint-dev libcdd-dev libgmp-
 [[ -n ${PETSC_DIR:-} ]] || build_packages+=(openmpi-bin libopenmpi-dev libpetsc-real-dev)
 [[ -n ${SLEPC_DIR:-} ]] || build_packages+=(libslepc-real-dev)
 # shellcheck disable=SC2034
-test_packages=(libcmocka-dev coinor-csdp coinor-clp glpk-utils python3 procps dpkg-dev file)
+test_packages=(libcmocka-dev coinor-csdp coinor-clp glpk-utils python3-scipy procps dpkg-dev file)
 
 # Installs those of the packages that Debian lacks. Where it cannot, it names them and goes
 # on, as they may be there by other means.
