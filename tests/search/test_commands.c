@@ -84,7 +84,7 @@ static void test_petsc_flag_before_the_system_leaves_the_file_alone(void **state
 static void test_log_view_under_mpirun_names_the_events_of_the_workers(void **state)
 {
     (void)state;
-    const Run logged = run(MPIRUN " -n 3 " PROGRAM " solve plant.yaml --method sos -log_view");
+    const Run logged = run(MPIRUN " -n 3 " PROGRAM " solve plant.yaml --method sos --degree 2 -log_view");
     assert_status(logged, 0);
     assert_contains(logged.out, "\nConicFactor ");
     assert_contains(logged.out, "\nMatCholFctrNum ");
