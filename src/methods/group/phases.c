@@ -30,9 +30,9 @@ static PetscErrorCode forget_events(void)
 PetscErrorCode phases_register(void)
 {
     PetscErrorCode (*const registrars[])(void) = {
-        ISInitializePackage,  PetscSFInitializePackage, VecInitializePackage, MatInitializePackage,
-        PCInitializePackage,  KSPInitializePackage,     STInitializePackage,  BVInitializePackage,
-        DSInitializePackage,  RGInitializePackage,      EPSInitializePackage, timing_register_events,
+        ISInitializePackage, PetscSFInitializePackage, VecInitializePackage, MatInitializePackage,
+        PCInitializePackage, KSPInitializePackage,     STInitializePackage,  BVInitializePackage,
+        DSInitializePackage, RGInitializePackage,      EPSInitializePackage, timing_register_events,
     };
     PetscClassId class;
 
