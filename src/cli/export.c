@@ -45,12 +45,6 @@ static bool check_node(const Node *node, const Group *group, Error *error)
                      text_size(group->memory_limit).text);
 }
 
-static bool never_stop(void *data)
-{
-    (void)data;
-    return false;
-}
-
 static PetscErrorCode write_node(const Node *node, const Group *group, const char *path, Error *error)
 {
     OutputFile file;
@@ -72,7 +66,7 @@ static PetscErrorCode write_node(const Node *node, const Group *group, const cha
 static PetscErrorCode run_export(const Arguments *arguments, Error *error)
 {
     System *system = system_read(arguments->operand, error);
-    Group group = {.comm = PETSC_COMM_SELF, .system = system, .converge = true, .must_stop = never_stop};
+    Group group = {.comm = PETSC_COMM_SELF, .system = system, .converge = true};
     Settings settings = {0};
     Node node = {0};
 

@@ -46,25 +46,17 @@ static void list_generators(Sampler *sampler, const ConeGenerators *cone)
         }
 }
 
-static double dot(const double *a, const double *b, slong n)
-{
-    double sum = 0;
-    for (slong i = 0; i < n; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 /* At the unit vector of the weights: the greater of -V and the slope of V per unit of speed. */
 static double badness(Sampler *sampler)
 {
-    const slong n = sampler->system->n;
+    const int n = (int)sampler->system->n;
     double x[n], v[n], gradient[n], value;
     bool touching[sampler->walls.m + 1];
     memset(x, 0, sizeof x);
     for (int g = 0; g < sampler->count; g++)
         for (slong i = 0; i < n && sampler->weights[g]; i++)
             x[i] += sampler->weights[g] * sampler->directions[g * n + i];
-    const double length = sqrt(dot(x, x, n));
+    const double length = sqrt(vector_dot(x, x, n));
     if (!(length > 0))
         return -INFINITY;
     for (slong i = 0; i < n; i++)
@@ -76,8 +68,8 @@ static double badness(Sampler *sampler)
     walls_project(&sampler->walls, v, touching);
     field_evaluate(&value, &sampler->h, x);
     field_jacobian(gradient, &sampler->h, x);
-    const double slope = dot(gradient, v, n) - 2 * (double)sampler->function->r * value * dot(x, v, n);
-    return fmax(-value, slope / fmax(sqrt(dot(v, v, n)), 1e-300));
+    const double slope = vector_dot(gradient, v, n) - 2 * (double)sampler->function->r * value * vector_dot(x, v, n);
+    return fmax(-value, slope / fmax(sqrt(vector_dot(v, v, n)), 1e-300));
 }
 
 static json_t *judge_exactly(const Sampler *sampler)
