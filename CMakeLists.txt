@@ -17,7 +17,7 @@ endif()
 
 include(tools/cmake/dependencies.cmake)
 
-add_compile_options(-Wall -Wextra)
+add_compile_options(-Wall -Wextra -Werror=implicit-function-declaration)
 # Without PETSC_SKIP_COMPLEX, complex.h defines I, which FLINT's headers use as a name.
 add_compile_definitions(_GNU_SOURCE PETSC_SKIP_COMPLEX CONELYAP_VERSION_STRING="${PROJECT_VERSION}")
 include_directories(src include)
@@ -45,7 +45,7 @@ function(add_public_library target file)
         VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endfunction()
 
-add_folders(exact model conditions proof)
+add_folders(exact model conditions proof input)
 target_link_libraries(exact PUBLIC exact_dependencies)
 add_public_library(checker conelyap-checker exact)
 
@@ -54,7 +54,7 @@ if(CONELYAP_CHECKER_ONLY)
     target_compile_definitions(conelyap PRIVATE CONELYAP_CHECKER_ONLY)
     target_link_libraries(conelyap PRIVATE exact)
 else()
-    add_folders(numeric conic methods search report)
+    add_folders(numeric parallel conic flow methods search report)
     target_link_libraries(numeric PUBLIC exact numeric_dependencies)
     add_public_library(solver conelyap numeric exact)
     target_link_libraries(solver PUBLIC MPI::MPI_C)

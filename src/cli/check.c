@@ -1,8 +1,9 @@
 /* conelyap check: proves or refutes a Lyapunov function that the user brings. */
 #include "cli/inputs.h"
+#include "input/read.h"
 #include "methods/candidate.h"
-#include "methods/group/clock.h"
 #include "model/number.h"
+#include "parallel/clock.h"
 #include "report/text.h"
 #include "search/envelope.h"
 #include "search/usage.h"

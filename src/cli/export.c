@@ -2,6 +2,9 @@
 #include <strings.h>
 
 #include "cli/inputs.h"
+#include "input/read.h"
+#include "methods/estimate.h"
+#include "methods/methods.h"
 #include "model/file.h"
 #include "model/word.h"
 #include "report/text_node.h"

@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "cli/console.h"
-#include "methods/group/clock.h"
-#include "methods/group/phases.h"
-#include "methods/group/ranks.h"
+#include "parallel/clock.h"
+#include "parallel/phases.h"
+#include "parallel/ranks.h"
 #include "search/failure.h"
 
 /* Null when PETSc was built on another BLAS. */

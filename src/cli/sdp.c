@@ -5,8 +5,8 @@
 #include "cli/command.h"
 #include "conic/import.h"
 #include "conic/solver.h"
-#include "methods/group/ranks.h"
 #include "model/file.h"
+#include "parallel/ranks.h"
 
 /* SDPLIB publishes seven digits. */
 static const double TOLERANCE = 1e-7;

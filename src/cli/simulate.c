@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/inputs.h"
+#include "input/read.h"
 #include "model/file.h"
 #include "model/number.h"
 #include "report/trajectory_csv.h"

@@ -4,8 +4,10 @@
 
 #include "cli/inputs.h"
 #include "cli/runtime.h"
-#include "methods/group/clock.h"
-#include "methods/group/ranks.h"
+#include "input/read.h"
+#include "methods/methods.h"
+#include "parallel/clock.h"
+#include "parallel/ranks.h"
 #include "report/text.h"
 #include "report/text_progress.h"
 #include "search/record.h"

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cli/command.h"
+#include "input/read.h"
 #include "proof/checker.h"
 #include "proof/result.h"
 

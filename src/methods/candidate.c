@@ -2,6 +2,7 @@
 
 #include <flint/fmpq_vec.h>
 
+#include "methods/estimate.h"
 #include "methods/lp/forest.h"
 #include "methods/sampler.h"
 #include "methods/sos/sos.h"

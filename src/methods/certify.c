@@ -1,9 +1,9 @@
 #include "methods/certify.h"
 
 #include "methods/attraction.h"
-#include "methods/group/phases.h"
 #include "methods/spectrum.h"
 #include "model/number.h"
+#include "parallel/phases.h"
 #include "proof/checker.h"
 
 static json_t *make_proof(const Task *task, json_t *entries)

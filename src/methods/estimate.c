@@ -1,6 +1,6 @@
 /* What a node will cost, from counts alone. The constants are fitted to runs on one core, and only their ratios matter
  * for the order of the lattice. */
-#include "methods/node.h"
+#include "methods/estimate.h"
 
 #include "conditions/lifted.h"
 #include "methods/lp/lp.h"

@@ -1,10 +1,11 @@
-/* One node of the lattice in, one outcome out. */
+/* What every method speaks of: a node of the lattice, the group that works on it, and its outcome. */
 #ifndef CONELYAP_METHODS_NODE_H
 #define CONELYAP_METHODS_NODE_H
 
 #include <petscsys.h>
 
-#include "model/system.h"
+#include "flow/trend.h"
+#include "parallel/group.h"
 
 typedef enum { METHOD_RAYS, METHOD_LP, METHOD_SOS, METHOD_LIFTED } Method;
 
@@ -31,9 +32,6 @@ typedef enum {
     NODE_STOPPED,    /* Group.must_stop said so */
 } NodeStatus;
 
-/* What simulation suggests. It orders the lattice and proves nothing. */
-typedef enum { TREND_UNCLEAR, TREND_DECAYS, TREND_GROWS } Trend;
-
 /* Plain data but for the certificate, which only the first rank of the group holds. */
 typedef struct {
     NodeStatus status;
@@ -54,39 +52,9 @@ static inline Outcome outcome_of_nothing(void)
     return (Outcome){.status = NODE_FAILED, .margin = NAN, .margin_bound = NAN};
 }
 
-/* The ranks that work on a node, and their terms. */
-typedef struct {
-    MPI_Comm comm;
-    const System *system;
-    double memory_limit;           /* bytes per rank */
-    bool converge;                 /* find the best margin, although a proof needs no optimum */
-    bool (*must_stop)(void *data); /* this rank's view; not collective, cheap, and true for good once true */
-    void *data;
-} Group;
-
-static inline bool group_must_stop(const Group *group)
-{
-    return group->must_stop && group->must_stop(group->data);
-}
-
 typedef struct {
     double seconds; /* on one core, roughly; may be infinite */
     double bytes;   /* per rank */
 } Estimate;
-
-/* Whether the node can exist for the system: for instance, no odd degree is positive on a line. */
-bool node_applies(const Node *node, const System *system);
-
-/* From counts alone, in microseconds: it builds and enumerates nothing. */
-Estimate node_estimate(const Node *node, const System *system, int group_size);
-
-/* The same in one process when h is given. */
-Estimate node_estimate_for_candidate(const Node *node, const System *system);
-
-/* Solves the node, and has the checker decide on what it finds. Collective. */
-PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome);
-
-/* Writes the node's optimisation problem to the stream: MPS for lp, sparse SDPA otherwise. For one process. */
-PetscErrorCode node_export(const Node *node, const Group *group, FILE *stream, Error *error);
 
 #endif

@@ -2,8 +2,8 @@
 
 #include <flint/fmpq_vec.h>
 
-#include "methods/flow/field.h"
-#include "methods/flow/walls.h"
+#include "flow/field.h"
+#include "flow/walls.h"
 #include "methods/sparse.h"
 #include "model/cone.h"
 #include "proof/counterexample.h"

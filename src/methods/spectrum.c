@@ -3,7 +3,7 @@
 #include <flint/fmpq_vec.h>
 #include <slepceps.h>
 
-#include "methods/flow/algebra.h"
+#include "flow/algebra.h"
 #include "model/number.h"
 #include "proof/definite.h"
 

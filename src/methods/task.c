@@ -2,12 +2,12 @@
 
 #include <stdarg.h>
 
+#include "flow/growth.h"
 #include "methods/anchor.h"
 #include "methods/balance.h"
-#include "methods/flow/growth.h"
-#include "methods/group/phases.h"
-#include "methods/group/ranks.h"
 #include "model/number.h"
+#include "parallel/phases.h"
+#include "parallel/ranks.h"
 #include "proof/bounds.h"
 
 enum { BYTES_PER_CONDITION = 4096, TAG_ENTRIES = 1 };

@@ -29,7 +29,9 @@ static bool mark_facets(System *system, Error *error)
 bool cone_set_walls(System *system, const fmpq_mat_t F, Error *error)
 {
     const slong m = fmpq_mat_nrows(F), n = system->n;
-    system->m = system->rank = m;
+    system->m = system->walls = system->rank = m;
+    matrix_resize(system->D, m, m);
+    matrix_resize(system->c, m, 1);
     matrix_resize(system->F, m, n);
     matrix_resize(system->B, n, m);
     fmpq_mat_set(system->F, F);

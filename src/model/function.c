@@ -1,7 +1,7 @@
 #include "model/function.h"
 
-#include "model/expression.h"
 #include "model/limits.h"
+#include "model/polynomial.h"
 
 void function_init(Function *function, const System *system)
 {
@@ -14,7 +14,7 @@ void function_clear(Function *function, const System *system)
     fmpq_mpoly_clear(function->h, system->ctx);
 }
 
-static bool check_form(const Function *function, const System *system, ErrorKind kind, Error *error)
+bool function_check_form(const Function *function, const System *system, ErrorKind kind, Error *error)
 {
     const slong low = polynomial_low_degree(function->h, system->ctx);
     const slong high = fmpq_mpoly_total_degree_si(function->h, system->ctx);
@@ -29,20 +29,6 @@ static bool check_form(const Function *function, const System *system, ErrorKind
         return error_set(error, kind, "the numerator's degree, %ld, must be above the denominator's, %ld", high,
                          2 * function->r);
     return true;
-}
-
-bool function_parse(Function *function, const char *text, const System *system, Error *error)
-{
-    Arithmetic arithmetic = {.ctx = system->ctx, .divides_by_norm = true, .error = error};
-    Place place = {"", 1, 1};
-    Quotient value;
-    quotient_init(&value, &arithmetic);
-    const bool parsed = expression_parse(&value, text, system->variables, &arithmetic, &place);
-    fmpq_mpoly_swap(function->h, value.p, system->ctx);
-    function->r = value.r;
-    function->degree = fmpq_mpoly_total_degree_si(function->h, system->ctx);
-    quotient_clear(&value, &arithmetic);
-    return parsed ? check_form(function, system, ERROR_INPUT, error) : error_locate(error, "column %ld", place.column);
 }
 
 json_t *function_to_json(const Function *function, const System *system)
@@ -67,7 +53,7 @@ bool function_from_json(Function *function, const json_t *json, const System *sy
     return degree_from_json(&function->r, json, "r", error) &&
            degree_from_json(&function->degree, json, "degree", error) &&
            polynomial_from_json(function->h, json_object_get(json, "numerator"), system->ctx, error) &&
-           check_form(function, system, ERROR_REJECTED, error);
+           function_check_form(function, system, ERROR_REJECTED, error);
 }
 
 void function_evaluate(fmpq_t value, const Function *function, const fmpq *point, const System *system)

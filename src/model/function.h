@@ -14,8 +14,8 @@ typedef struct {
 void function_init(Function *function, const System *system);
 void function_clear(Function *function, const System *system);
 
-/* Reads "x1^2 + x1*x2" or "(x1^4 + x2^4)/(x1^2 + x2^2)". */
-bool function_parse(Function *function, const char *text, const System *system, Error *error);
+/* Fails, with an error of that kind, unless h is homogeneous of the stated degree, and that is above 2r. */
+bool function_check_form(const Function *function, const System *system, ErrorKind kind, Error *error);
 
 /* {"r": 0, "degree": 2, "numerator": [...]}. Reading checks that h is homogeneous of that degree, and above 2r. */
 json_t *function_to_json(const Function *function, const System *system);

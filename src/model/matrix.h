@@ -1,22 +1,10 @@
-/* A matrix in a system file: a list of rows, MATLAB text, or the name of a file. */
+/* Exact dense matrices. */
 #ifndef CONELYAP_MODEL_MATRIX_H
 #define CONELYAP_MODEL_MATRIX_H
 
+#include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
-
-#include "model/document.h"
-
-typedef struct {
-    const char *name;
-    slong most_rows;
-    const char *rows_are; /* "states" */
-    slong columns;        /* 0 for a square matrix */
-    const char *owner;    /* "the cone", which has that many */
-    const char *columns_are;
-} MatrixShape;
-
-/* Replaces `matrix`, which is initialised. */
-bool matrix_read(fmpq_mat_t matrix, const Document *document, const json_t *value, MatrixShape shape, Error *error);
+#include <jansson.h>
 
 json_t *matrix_to_json(const fmpq_mat_t matrix);
 

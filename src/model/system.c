@@ -31,9 +31,13 @@ System *system_create(slong n, slong mode_count)
     system->mode_count = mode_count;
     system->modes = flint_malloc(mode_count * sizeof(Mode));
     for (slong k = 0; k < mode_count; k++)
-        system->modes[k] = (Mode){polynomials_create(n, system->ctx), 1, 1};
+        system->modes[k] = (Mode){.f = polynomials_create(n, system->ctx), .low_degree = 1, .high_degree = 1};
     fmpq_mat_init(system->F, 0, n);
     fmpq_mat_init(system->B, n, 0);
+    fmpq_mat_init(system->D, 0, 0);
+    fmpq_mat_init(system->c, 0, 1);
+    fmpq_mat_init(system->E, 0, n);
+    fmpq_mat_init(system->e, 0, 1);
     system->is_facet = flint_calloc(1, sizeof(bool));
     return system;
 }
@@ -48,6 +52,11 @@ void system_destroy(System *system)
         free(system->variables[j]);
     json_decref(system->search);
     flint_free(system->is_facet);
+    json_decref(system->parameters);
+    fmpq_mat_clear(system->e);
+    fmpq_mat_clear(system->E);
+    fmpq_mat_clear(system->c);
+    fmpq_mat_clear(system->D);
     fmpq_mat_clear(system->B);
     fmpq_mat_clear(system->F);
     flint_free(system->modes);
@@ -182,6 +191,9 @@ static void copy_names_and_cone(System *copy, const System *system)
     for (slong j = 0; j < system->n; j++)
         copy->variables[j] = strdup(system->variables[j]);
     copy->m = system->m;
+    copy->walls = system->walls;
+    matrix_resize(copy->D, system->m, system->m);
+    matrix_resize(copy->c, system->m, 1);
     copy->rank = system->rank;
     matrix_resize(copy->F, system->m, system->n);
     matrix_resize(copy->B, system->n, system->m);

@@ -1,45 +1,80 @@
-/* The system  x' = f(x) + B lambda,  0 <= lambda  perpendicular to  F x >= 0,  held exactly. */
+/* The system  x' = f(x) + B lambda,  0 <= lambda  perpendicular to  w = F x + D lambda + c >= 0,  held exactly. */
 #ifndef CONELYAP_MODEL_SYSTEM_H
 #define CONELYAP_MODEL_SYSTEM_H
 
+#include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
 #include <flint/fmpq_mpoly.h>
 #include <jansson.h>
 
 #include "model/error.h"
 
+/* The field is f / q. */
 typedef struct {
-    fmpq_mpoly_struct *f; /* n polynomials without constant terms */
-    slong low_degree;     /* the least and the greatest degree of a term; both 1 for the zero field */
+    fmpq_mpoly_struct *f; /* n polynomials */
+    slong low_degree;     /* the least and the greatest degree of a term of f; both 1 for the zero field */
     slong high_degree;
+    fmpq_mpoly_struct *q; /* the common denominator, positive at the equilibrium; NULL for 1 */
 } Mode;
 
 /* Sets the degrees from f. */
 void mode_find_degrees(Mode *mode, const fmpq_mpoly_ctx_t ctx);
 
-/* A system that exists is valid: its cone has an interior, and an oblique F B is a P-matrix. */
+/* A point x* of the state space with multipliers that hold it still in every mode:
+ * f(x*) + B lambda* lies in the row space of E, and 0 <= lambda* is perpendicular to w* = F x* + D lambda* + c >= 0.
+ *
+ * When it is not exact, it is proved to lie within `radius` of x and lambda in every entry. A row's lambda*, and its
+ * w*, is then either exactly 0 or proved positive. */
+typedef struct {
+    fmpq *x;       /* n */
+    fmpq *lambda;  /* m */
+    bool *pushes;  /* per row: lambda* > 0 */
+    bool *slack;   /* per row: w* > 0 */
+    fmpq_t radius; /* 0 when it is exact */
+} Equilibrium;
+
+typedef enum {
+    SYSTEM_CONIC,   /* c, D, E and x* are zero or empty, and f is a polynomial with f(0) = 0 */
+    SYSTEM_DRIFT,   /* the same, but f is constant; the origin is meant, although no multipliers may hold it */
+    SYSTEM_GENERAL, /* anything else */
+} SystemKind;
+
+/* A row in which D is zero is a wall, and any other is a contact. The column of D that belongs to a wall is zero too.
+ */
+typedef enum {
+    CONTACTS_NONE,
+    CONTACTS_UNIQUE,       /* their block of D is a P-matrix, so their multipliers are a Lipschitz function of x */
+    CONTACTS_SEMIDEFINITE, /* it is not, but its symmetric part is semidefinite */
+} Contacts;
+
+/* A system that exists is valid: its walls leave an interior within its equalities, and oblique walls have a
+ * P-matrix F B. */
 typedef struct {
     char *name; /* never NULL; empty when the file gives none */
+    SystemKind kind;
     slong n;
     char **variables;
     fmpq_mpoly_ctx_t ctx; /* n variables, ORD_DEGLEX */
     slong mode_count;
     Mode *modes;
-    slong m;        /* walls; 0 for the free cone */
-    slong rank;     /* of F, so the cone holds n - rank independent lines */
-    fmpq_mat_t F;   /* m by n */
-    fmpq_mat_t B;   /* n by m; the transpose of F unless oblique */
-    bool *is_facet; /* per wall: false when the other walls imply it; of repeated walls the first is the facet */
-    bool oblique;   /* a reflection was given; the rows of F are then independent */
-    bool orthant;   /* F is the identity */
+    slong m;             /* rows: the walls, and then the contacts; 0 for the free cone */
+    slong walls;         /* how many of them are walls */
+    slong rank;          /* of the walls' rows of F, so a cone holds n - rank independent lines */
+    fmpq_mat_t F;        /* m by n */
+    fmpq_mat_t B;        /* n by m; a wall's column is its row of F unless oblique */
+    fmpq_mat_t D;        /* m by m */
+    fmpq_mat_t c;        /* m by 1 */
+    fmpq_mat_t E;        /* independent equalities E x + e = 0, which push along their normals either way */
+    fmpq_mat_t e;        /* a column */
+    bool *is_facet;      /* per row: false for a wall that the others imply; of repeated walls the first is the facet */
+    bool oblique;        /* a reflection was given; the walls are then independent */
+    bool orthant;        /* there are no other rows, and F is the identity and c zero */
+    bool set_by_default; /* the file named no set, so the orthant was assumed */
+    Contacts contacts;
+    Equilibrium *equilibrium; /* NULL unless the kind is SYSTEM_GENERAL */
+    json_t *parameters;       /* the values that were put in, for people: {"k": "2"}; or NULL */
     json_t *search; /* defaults for solve, or NULL: {"degree": {"value": "2:6", "place": "plant.yaml:7:18"}} */
 } System;
-
-/* Reads a system file; "-" is standard input. */
-System *system_read(const char *path, Error *error);
-
-/* Reads the text of a system file. `origin` names it in messages. It cannot refer to matrix files. */
-System *system_parse(const char *text, const char *origin, Error *error);
 
 /* The self-contained, canonical form that results hold. It leaves out `search`. */
 json_t *system_to_json(const System *system);

@@ -2,7 +2,7 @@
 
 #include <flint/fmpq_vec.h>
 
-#include "methods/flow/algebra.h"
+#include "flow/algebra.h"
 #include "model/number.h"
 #include "proof/checker.h"
 #include "proof/ray.h"

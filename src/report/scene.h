@@ -2,7 +2,7 @@
 #ifndef CONELYAP_REPORT_SCENE_H
 #define CONELYAP_REPORT_SCENE_H
 
-#include "methods/flow/simulation.h"
+#include "flow/simulation.h"
 #include "report/report.h"
 
 enum { TRACK_POINTS = 1500, MOST_TRACKS = 32 };

@@ -2,7 +2,7 @@
 #ifndef CONELYAP_REPORT_SOLID_H
 #define CONELYAP_REPORT_SOLID_H
 
-#include "methods/flow/walls.h"
+#include "flow/walls.h"
 
 typedef struct {
     double x[3];

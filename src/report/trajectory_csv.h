@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "methods/flow/simulation.h"
+#include "flow/simulation.h"
 
 typedef struct {
     long mode;       /* from 1 */

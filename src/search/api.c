@@ -3,9 +3,10 @@
 
 #include <slepcsys.h>
 
-#include "methods/group/clock.h"
-#include "methods/group/ranks.h"
-#include "proof/api.h"
+#include "input/api.h"
+#include "methods/methods.h"
+#include "parallel/clock.h"
+#include "parallel/ranks.h"
 #include "search/failure.h"
 #include "search/search.h"
 

@@ -1,6 +1,6 @@
 #include "search/failure.h"
 
-#include "methods/group/ranks.h"
+#include "parallel/ranks.h"
 
 static Error cause;
 static bool another_speaker;

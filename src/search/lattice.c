@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "methods/estimate.h"
 #include "search/names.h"
 
 /* What a search tries unless it is told otherwise. Lists of depths end with -1. */

@@ -1,6 +1,6 @@
 #include "search/ledger.h"
 
-#include "methods/group/clock.h"
+#include "parallel/clock.h"
 #include "search/journal.h"
 #include "search/names.h"
 #include "search/record.h"

@@ -1,6 +1,6 @@
 /* Rank 0 hands nodes to the groups, cancels those that no longer matter, and sleeps in between. */
-#include "methods/group/clock.h"
-#include "methods/group/ranks.h"
+#include "parallel/clock.h"
+#include "parallel/ranks.h"
 #include "search/roles.h"
 
 /* How long after the result a worker may still take to stop. */

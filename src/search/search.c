@@ -1,7 +1,7 @@
 /* Gives each rank its role. */
 #include "search/search.h"
 
-#include "methods/group/ranks.h"
+#include "parallel/ranks.h"
 #include "search/roles.h"
 
 static PetscErrorCode run_in_teams(MPI_Comm comm, const Job *job, Ledger *ledger, const System *system)

@@ -2,7 +2,7 @@
 #ifndef CONELYAP_SEARCH_USAGE_H
 #define CONELYAP_SEARCH_USAGE_H
 
-#include "methods/group/phases.h"
+#include "parallel/phases.h"
 
 typedef struct {
     double phases[PHASE_COUNT]; /* seconds */

@@ -1,6 +1,6 @@
 /* A rank that runs the nodes it is sent. */
-#include "methods/group/clock.h"
-#include "methods/group/ranks.h"
+#include "parallel/clock.h"
+#include "parallel/ranks.h"
 #include "search/failure.h"
 #include "search/roles.h"
 

@@ -7,6 +7,8 @@
 #include <slepcsys.h>
 
 #include "conelyap/conelyap.h"
+#include "methods/estimate.h"
+#include "methods/methods.h"
 #include "methods/node.h"
 #include "proof/result.h"
 

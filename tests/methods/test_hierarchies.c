@@ -1,5 +1,7 @@
 #include "solving.h"
 
+#include "methods/estimate.h"
+#include "methods/methods.h"
 #include "model/number.h"
 
 #define NO_QUADRATIC "A: [[4, -14, 7], [9, -2, 12], [-9, -4, -1]]\n"

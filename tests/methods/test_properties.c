@@ -1,7 +1,7 @@
 /* Seeded properties of whole searches on random small systems. */
 #include "solving.h"
 
-#include "methods/flow/simulation.h"
+#include "flow/simulation.h"
 #include "model/cone.h"
 #include "support/random_systems.h"
 

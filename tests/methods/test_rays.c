@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "methods/flow/algebra.h"
-#include "methods/flow/growth.h"
+#include "flow/algebra.h"
+#include "flow/growth.h"
 #include "methods/rays/rays.h"
 #include "proof/checker.h"
 

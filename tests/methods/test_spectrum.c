@@ -4,6 +4,7 @@
 #include <math.h>
 #include <slepcsys.h>
 
+#include "input/read.h"
 #include "methods/spectrum.h"
 #include "model/number.h"
 

@@ -1,4 +1,4 @@
-#include "reading.h"
+#include "input/reading.h"
 
 #include "model/cone.h"
 #include "model/limits.h"

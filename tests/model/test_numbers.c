@@ -1,4 +1,4 @@
-#include "reading.h"
+#include "input/reading.h"
 
 #include <float.h>
 #include <math.h>

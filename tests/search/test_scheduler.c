@@ -1,11 +1,12 @@
 /* The scheduler under real mpirun. Given a script's name, this program is itself a rank whose nodes act it out. */
+#include "input/read.h"
 #include "search/results.h"
 
 #include <signal.h>
 #include <unistd.h>
 
-#include "methods/group/clock.h"
-#include "methods/group/ranks.h"
+#include "parallel/clock.h"
+#include "parallel/ranks.h"
 #include "search/failure.h"
 #include "search/search.h"
 

@@ -1,3 +1,4 @@
+#include "input/read.h"
 #include "search/results.h"
 
 static Settings settings;

@@ -1,3 +1,4 @@
+#include "input/read.h"
 #include "support/testing.h"
 
 System *test_system(const char *text)

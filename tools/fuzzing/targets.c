@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "conic/sdpa.h"
+#include "input/read.h"
 #include "model/cone.h"
 #include "model/polynomial.h"
 #include "model/word.h"

@@ -1,8 +1,8 @@
 #include "methods/lp/lp.h"
 
-#include "methods/group/phases.h"
 #include "methods/lp/forest.h"
 #include "methods/lp/margin.h"
+#include "parallel/phases.h"
 
 enum { MAX_ROUNDS = 500 };
 

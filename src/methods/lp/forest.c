@@ -1,7 +1,7 @@
 #include "methods/lp/forest.h"
 
 #include "methods/certify.h"
-#include "methods/group/phases.h"
+#include "parallel/phases.h"
 
 /* A poor function shows its faults in small trees, so all trees get a small budget before any gets a large one. */
 enum { FIRST_BUDGET = 256, BUDGET_GROWTH = 8 };

@@ -1,6 +1,6 @@
 #include "methods/lp/margin.h"
 
-#include "methods/group/phases.h"
+#include "parallel/phases.h"
 
 static const double NO_MARGIN = 1e-9;
 

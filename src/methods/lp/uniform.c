@@ -1,9 +1,9 @@
 #include "methods/lp/lp.h"
 
 #include "conic/export.h"
-#include "methods/group/phases.h"
 #include "methods/lp/forest.h"
 #include "methods/lp/margin.h"
+#include "parallel/phases.h"
 
 enum { CELLS_BETWEEN_POLLS = 4096 };
 

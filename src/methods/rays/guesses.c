@@ -104,7 +104,7 @@ static void search_faces(RayGuesses *list, int first, double effort)
             search_faces(list, wall + 1, effort);
             walls_release(walls, wall);
         }
-    if (!survey_must_stop(list->group))
+    if (!group_must_stop(list->group))
         search_face(list, effort);
 }
 
@@ -129,7 +129,7 @@ static void search_at_random(RayGuesses *list, double effort)
         12 * (pow(n, 3) / 12 + 4 * n * n + flow_cost(flow) * (flow->walls.plain ? flow->degree : n / 3.0));
     const int starts = (int)(effort * fmin(8 * n, NEWTON_WORK / cost));
     double *x = ZEROS(double, n);
-    for (int index = 0; index < starts && !survey_must_stop(list->group); index++) {
+    for (int index = 0; index < starts && !group_must_stop(list->group); index++) {
         flow_start(x, flow, n + index);
         ray_guess_by_newton(list, x, AIM_ANYWHERE);
     }
@@ -145,7 +145,7 @@ void ray_guesses_find(RayGuesses *list, const Survey *survey, double effort)
         search_faces(list, few ? 0 : flow->walls.m, effort);
     if (few && flow->degree == 1)
         return;
-    for (int i = 0; i < survey->count && !survey_must_stop(list->group); i++)
+    for (int i = 0; i < survey->count && !group_must_stop(list->group); i++)
         search_near(list, survey->points + (size_t)i * flow->n);
     for (int i = 0; flow->degree > 1 && i < FLINT_MIN(survey->count, 2); i++)
         ray_guess_by_newton(list, survey->points + (size_t)i * flow->n, AIM_AT_REST);

@@ -2,7 +2,7 @@
 #ifndef CONELYAP_METHODS_RAYS_GUESSES_H
 #define CONELYAP_METHODS_RAYS_GUESSES_H
 
-#include "methods/flow/survey.h"
+#include "flow/survey.h"
 
 enum { MAX_GUESSES = 32 };
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "methods/flow/blends.h"
+#include "flow/blends.h"
 #include "methods/rays/witness.h"
 #include "model/number.h"
 
@@ -18,7 +18,7 @@ typedef struct {
 
 static bool is_over(const RaySearch *search)
 {
-    return search->found.growing || survey_must_stop(search->group);
+    return search->found.growing || group_must_stop(search->group);
 }
 
 static void prove_guesses(RaySearch *search, const RayGuesses *list, const System *blend)
@@ -87,7 +87,7 @@ PetscErrorCode rays_search(const Group *group, Outcome *outcome)
     const RayWitnesses found = search.found;
     outcome->trend = found.growing ? TREND_GROWS : survey_trend(search.growth);
     outcome->certificate = NULL;
-    if (!found.growing && survey_must_stop(group))
+    if (!found.growing && group_must_stop(group))
         outcome->status = NODE_STOPPED;
     else if (!found.growing && !found.resting)
         outcome->status = NODE_INFEASIBLE;

@@ -1,6 +1,6 @@
 #include "methods/sos/problem.h"
 
-#include "methods/group/phases.h"
+#include "parallel/phases.h"
 
 enum { ROW_OF_ANCHOR, ROW_OF_CAP, SHARED_ROWS };
 

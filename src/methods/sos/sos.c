@@ -2,9 +2,9 @@
 
 #include "conic/export.h"
 #include "methods/certify.h"
-#include "methods/group/phases.h"
 #include "methods/sos/problem.h"
 #include "methods/sos/round.h"
+#include "parallel/phases.h"
 
 static const double NO_MARGIN = 1e-9;
 

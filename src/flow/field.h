@@ -1,0 +1,46 @@
+/* Polynomials in floating point: a vector field, or a single function. */
+#ifndef CONELYAP_FLOW_FIELD_H
+#define CONELYAP_FLOW_FIELD_H
+
+#include "flow/algebra.h"
+#include "model/system.h"
+
+typedef struct {
+    int row;
+    int degree;
+    int first; /* its variables, with repetition, start here in Field.factors */
+    double coefficient;
+} FieldTerm;
+
+typedef struct {
+    int rows;
+    int n;
+    double *linear; /* rows by n, column after column; NULL when there is no linear term */
+    int term_count;
+    FieldTerm *terms; /* of degree 2 and more */
+    int *factors;
+} Field;
+
+enum { ALL_DEGREES = -1 };
+
+/* The terms of one degree, or of all, times 2^exponent. The polynomials have no constant terms. */
+void field_init(Field *field, const fmpq_mpoly_struct *polynomials, int rows, slong degree, slong exponent,
+                const System *system);
+void field_clear(Field *field);
+
+/* About log2 of the largest coefficient of that degree, or 0 if there is none. */
+slong field_exponent(const Mode *mode, slong degree, const System *system);
+
+bool field_is_zero(const Field *field);
+
+/* The size of the largest term when every state has this size. */
+double field_largest(const Field *field, double size);
+
+void field_evaluate(double *value, const Field *field, const double *x);
+void field_jacobian(double *jacobian, const Field *field, const double *x);
+
+/* Changes a homogeneous vector field to the coordinates x_i / 2^shifts[i], which it chooses to even out the
+ * coefficients, and divides it by the power of two that brings the largest near 1. Returns that exponent. */
+int field_balance(Field *field, int *shifts, int degree);
+
+#endif

@@ -1,0 +1,319 @@
+/* While the same walls hold the state, it obeys a smooth equation on their face. That is integrated by extrapolating
+ * the linearly implicit Euler method, which copes with stiff systems too. A step in which a free wall is crossed, or a
+ * held one begins to pull, is cut back to that moment, and the complementarity problem then chooses the walls anew. */
+#include "flow/simulation.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { ORDER = 7, MAX_CUTS = 100, LEEWAY = 10 };
+
+/* The vectors in the scratch space. The extrapolation table comes last. */
+enum { VALUE, SLOPE, END, TRIAL, TABLE };
+
+static const double CROSSING = 1e-14; /* a relative gap or force below minus this ends a step */
+static const double STIFF = 2.5;      /* the step times the norm of the Jacobian */
+static const double SMALLEST_STATE = 1e-290, LARGEST_STATE = 1e290;
+
+static double *scratch(const Simulation *simulation, int which)
+{
+    return simulation->scratch + (size_t)which * simulation->n;
+}
+
+static void evaluate(double *f, const Simulation *simulation, const double *x)
+{
+    vector_zero(f, simulation->n);
+    for (slong k = 0; k < simulation->system->mode_count; k++)
+        if (simulation->weights[k] != 0) {
+            field_evaluate(scratch(simulation, VALUE), simulation->modes + k, x);
+            vector_add(f, simulation->weights[k], scratch(simulation, VALUE), simulation->n);
+        }
+}
+
+/* The Jacobian of the motion on the face. */
+static void linearise(Simulation *simulation)
+{
+    const int n = simulation->n;
+    vector_zero(simulation->jacobian, n * n);
+    for (slong k = 0; k < simulation->system->mode_count; k++)
+        if (simulation->weights[k] != 0) {
+            field_jacobian(simulation->factors, simulation->modes + k, simulation->x);
+            vector_add(simulation->jacobian, simulation->weights[k], simulation->factors, n * n);
+        }
+    for (int j = 0; j < n; j++)
+        walls_react(&simulation->walls, simulation->jacobian + (size_t)j * n);
+}
+
+static void record_forces(Simulation *simulation)
+{
+    const Walls *walls = &simulation->walls;
+    evaluate(simulation->velocity, simulation, simulation->x);
+    walls_react(&simulation->walls, simulation->velocity);
+    for (int wall = 0; wall < walls->m; wall++)
+        simulation->multipliers[walls->rows[wall]] =
+            walls->forces[wall] > 0 ? walls->forces[wall] * walls->units[wall] : 0;
+}
+
+/* Puts the state in the cone, and lets the complementarity problem choose among the walls that it touches. */
+static void choose_walls(Simulation *simulation)
+{
+    Walls *walls = &simulation->walls;
+    const int n = simulation->n;
+    walls_project(walls, simulation->x, NULL);
+    const double reach = 10 * CROSSING * vector_largest(simulation->x, n);
+    for (int wall = 0; wall < walls->m; wall++)
+        simulation->touching[wall] = walls_gap(walls, wall, simulation->x) <= reach;
+    evaluate(simulation->velocity, simulation, simulation->x);
+    walls_project(walls, simulation->velocity, simulation->touching);
+    walls_react(walls, simulation->x);
+    record_forces(simulation);
+    linearise(simulation);
+    simulation->stride = 0.05 / fmax(vector_norm(simulation->jacobian, n * n), DBL_MIN);
+}
+
+bool simulation_init(Simulation *simulation, const System *system, double tolerance, Error *error)
+{
+    const int n = (int)system->n;
+    *simulation = (Simulation){.system = system, .n = n, .tolerance = tolerance};
+    simulation->x = ZEROS(double, n);
+    simulation->velocity = ZEROS(double, n);
+    simulation->multipliers = ZEROS(double, system->m);
+    simulation->weights = ZEROS(double, system->mode_count);
+    simulation->modes = ZEROS(Field, system->mode_count);
+    simulation->scratch = ZEROS(double, (TABLE + ORDER) * n);
+    simulation->jacobian = ZEROS(double, n *n);
+    simulation->factors = ZEROS(double, n *n);
+    simulation->pivots = ZEROS(PetscBLASInt, n);
+    simulation->touching = ZEROS(bool, system->m);
+    simulation->weights[0] = 1;
+    walls_init(&simulation->walls, system, NULL);
+    bool in_range = isfinite(vector_largest(simulation->walls.units, simulation->walls.m));
+    for (slong k = 0; k < system->mode_count; k++) {
+        field_init(simulation->modes + k, system->modes[k].f, n, ALL_DEGREES, 0, system);
+        in_range = in_range && field_largest(simulation->modes + k, 1) < LARGEST_STATE;
+    }
+    if (in_range)
+        return true;
+    simulation_clear(simulation);
+    return error_set(error, ERROR_INPUT, "the system's numbers pass the range of floating point; change its units");
+}
+
+void simulation_clear(Simulation *simulation)
+{
+    for (slong k = 0; k < simulation->system->mode_count; k++)
+        field_clear(simulation->modes + k);
+    walls_clear(&simulation->walls);
+    void *arrays[] = {simulation->x,      simulation->velocity, simulation->multipliers, simulation->weights,
+                      simulation->modes,  simulation->scratch,  simulation->jacobian,    simulation->factors,
+                      simulation->pivots, simulation->touching};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        flint_free(arrays[i]);
+}
+
+bool simulation_start(Simulation *simulation, const double *x)
+{
+    simulation->time = 0;
+    vector_copy(simulation->x, x, simulation->n);
+    walls_project(&simulation->walls, simulation->x, NULL);
+    /* What rounding leaves of a projection on the origin would grow in an unstable system. */
+    if (vector_norm(simulation->x, simulation->n) < CROSSING * vector_norm(x, simulation->n))
+        vector_zero(simulation->x, simulation->n);
+    choose_walls(simulation);
+    return vector_distance(simulation->x, x, simulation->n) > 100 * CROSSING * vector_norm(x, simulation->n);
+}
+
+void simulation_blend(Simulation *simulation, const double *weights)
+{
+    vector_copy(simulation->weights, weights, (int)simulation->system->mode_count);
+    choose_walls(simulation);
+}
+
+void simulation_switch(Simulation *simulation, slong mode)
+{
+    vector_zero(simulation->weights, (int)simulation->system->mode_count);
+    simulation->weights[mode] = 1;
+    choose_walls(simulation);
+}
+
+/* The determinant of I - h J turns negative once the step passes the time scale of a growing mode. Such a step would
+ * damp that mode, and while it is tiny the estimate of the error would not notice. */
+static bool factor(Simulation *simulation, double h)
+{
+    const int n = simulation->n;
+    vector_zero(simulation->factors, n * n);
+    vector_add(simulation->factors, -h, simulation->jacobian, n * n);
+    for (int i = 0; i < n; i++)
+        simulation->factors[i * n + i] += 1;
+    if (!matrix_factor(simulation->factors, simulation->pivots, n))
+        return false;
+    bool positive = true;
+    for (int i = 0; i < n; i++)
+        positive ^= (simulation->factors[i * n + i] < 0) != (simulation->pivots[i] != i + 1);
+    return positive;
+}
+
+/* The change of the state over `count` steps of  (I - h J) dx = h v(x).  The order does not depend on J, so J = 0
+ * serves unless the step is stiff. */
+static bool euler(double *change, Simulation *simulation, double h, int count)
+{
+    const int n = simulation->n;
+    double *slope = scratch(simulation, SLOPE), *x = scratch(simulation, TRIAL);
+    if (simulation->stiff && !factor(simulation, h))
+        return false;
+    vector_zero(change, n);
+    for (int k = 0; k < count; k++) {
+        for (int i = 0; i < n; i++)
+            x[i] = simulation->x[i] + change[i];
+        evaluate(slope, simulation, x);
+        walls_react(&simulation->walls, slope);
+        if (simulation->stiff)
+            matrix_substitute(slope, 1, simulation->factors, simulation->pivots, n);
+        vector_add(change, h, slope, n);
+    }
+    return true;
+}
+
+/* Leaves the state after `length` in END, by the scheme of Aitken and Neville. Returns its error in tolerances. */
+static double extrapolate(Simulation *simulation, double length)
+{
+    const int n = simulation->n;
+    for (int j = 0; j < ORDER; j++) {
+        if (!euler(scratch(simulation, TABLE + j), simulation, length / (j + 1), j + 1))
+            return INFINITY;
+        for (int k = j - 1; k >= 0; k--) {
+            double *coarse = scratch(simulation, TABLE + k), *fine = coarse + n;
+            for (int i = 0; i < n; i++)
+                coarse[i] = fine[i] + (fine[i] - coarse[i]) * (k + 1) / (j - k);
+        }
+    }
+    double *end = scratch(simulation, END), *best = scratch(simulation, TABLE), error = 0;
+    const double floor = 1e-3 * vector_largest(simulation->x, n) + DBL_MIN;
+    for (int i = 0; i < n; i++) {
+        end[i] = simulation->x[i] + best[i];
+        error = isfinite(end[i]) ? fmax(error, fabs(best[i] - best[n + i]) / (fabs(end[i]) + floor)) : INFINITY;
+    }
+    walls_react(&simulation->walls, end);
+    return error / simulation->tolerance;
+}
+
+/* The least relative gap or force at x, counted from the threshold of a crossing. Leaves the velocity in SLOPE. */
+static double margin(Simulation *simulation, const double *x)
+{
+    Walls *walls = &simulation->walls;
+    double *v = scratch(simulation, SLOPE), least = 1;
+    evaluate(v, simulation, x);
+    const double size = vector_largest(x, simulation->n) + DBL_MIN;
+    double speed = DBL_MIN; /* before terms cancel, as they do at an equilibrium */
+    for (slong k = 0; k < simulation->system->mode_count; k++)
+        if (simulation->weights[k] != 0)
+            speed += simulation->weights[k] * field_largest(simulation->modes + k, size);
+    walls_react(walls, v);
+    for (int wall = 0; wall < walls->m; wall++)
+        least = fmin(least, walls->is_held[wall] ? walls->forces[wall] / speed : walls_gap(walls, wall, x) / size);
+    return least + 2 * CROSSING;
+}
+
+/* The state may cross a wall and come back within one step. Returns the fraction of the step at which the cubic
+ * through its ends dips outside, or 1. Needs the velocity at END in SLOPE. */
+static double find_dip(const Simulation *simulation, double length)
+{
+    const Walls *walls = &simulation->walls;
+    double first = 1;
+    for (int wall = 0; wall < walls->m; wall++) {
+        const double falling = length * walls_gap(walls, wall, simulation->velocity);
+        const double rising = length * walls_gap(walls, wall, scratch(simulation, SLOPE));
+        if (walls->is_held[wall] || !(falling < 0 && rising > 0))
+            continue;
+        const double before = walls_gap(walls, wall, simulation->x),
+                     after = walls_gap(walls, wall, scratch(simulation, END));
+        const double s = fmax(0.1, falling / (falling - rising)), r = 1 - s;
+        if (r * r * ((1 + 2 * s) * before + s * falling) + s * s * ((1 + 2 * r) * after - r * rising) <
+            -10 * CROSSING * vector_largest(simulation->x, simulation->n))
+            first = fmin(first, s);
+    }
+    return first;
+}
+
+/* The length of step that ends just past the first crossing, by the secant method within a bracket. */
+static double cut_back(Simulation *simulation, double length, double outside)
+{
+    const double precision = fmax(CROSSING, 1e-3 * simulation->tolerance);
+    double low = 0, high = length, tried = length, found = outside;
+    double before = 0, found_before = fmax(margin(simulation, simulation->x), 0);
+    for (int k = 0; k < MAX_CUTS && outside < -precision && high - low > DBL_EPSILON * length; k++) {
+        const double next = tried - (found + precision / 2) * (tried - before) / (found - found_before);
+        before = tried;
+        found_before = found;
+        tried = next > low && next < high && k % 5 < 4 ? next : (low + high) / 2;
+        extrapolate(simulation, tried);
+        found = margin(simulation, scratch(simulation, END));
+        if (found < 0) {
+            high = tried;
+            outside = found;
+        } else {
+            low = tried;
+        }
+    }
+
+    return high;
+}
+
+/* Returns the length of an accurate step, whose end is in END, or 0 if time could not tell it from none. */
+static double find_step(Simulation *simulation, double most)
+{
+    while (simulation->stride > 4 * DBL_EPSILON * simulation->time && simulation->stride > DBL_MIN) {
+        const double length = fmin(simulation->stride, most);
+        simulation->stiff = length * vector_norm(simulation->jacobian, simulation->n * simulation->n) > STIFF;
+        const double error = extrapolate(simulation, length),
+                     growth = fmin(4, fmax(0.1, 0.8 * pow(error, -1.0 / ORDER)));
+        if (length == simulation->stride || growth < 1)
+            simulation->stride = fmin(length * growth, DBL_MAX);
+        if (error <= 1)
+            return length;
+    }
+    return 0;
+}
+
+/* Ends the step at its first event, if it has one. Returns false if the shortened step is not accurate. */
+static bool find_event(Simulation *simulation, double *length, bool *turns)
+{
+    const double *end = scratch(simulation, END);
+    double least = margin(simulation, end);
+    const double dip = find_dip(simulation, *length);
+    if (dip < 1) {
+        *length *= dip;
+        if (!(extrapolate(simulation, *length) <= LEEWAY))
+            return false;
+        least = margin(simulation, end);
+    }
+    *turns = least < 0;
+    if (*turns)
+        *length = cut_back(simulation, *length, least);
+    return !*turns || extrapolate(simulation, *length) <= LEEWAY;
+}
+
+SimulationEvent simulation_step(Simulation *simulation, double until)
+{
+    const int n = simulation->n;
+    const double *end = scratch(simulation, END), most = until - simulation->time;
+    simulation->stride = fmax(simulation->stride, 8 * DBL_EPSILON * simulation->time);
+    double length = find_step(simulation, most);
+    bool turns = false;
+    while (length > 0 && !find_event(simulation, &length, &turns)) {
+        simulation->stride = length / 2;
+        length = find_step(simulation, most);
+    }
+    if (length == 0 || vector_largest(end, n) > LARGEST_STATE)
+        return SIMULATION_ESCAPED;
+    simulation->time = length == most ? until : fmin(simulation->time + length, until);
+    vector_copy(simulation->x, end, n);
+    if (vector_largest(end, n) < SMALLEST_STATE)
+        vector_zero(simulation->x, n);
+    if (turns) {
+        choose_walls(simulation);
+        return SIMULATION_TURNED;
+    }
+    record_forces(simulation);
+    linearise(simulation);
+    return SIMULATION_MOVED;
+}

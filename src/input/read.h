@@ -1,0 +1,16 @@
+/* Systems and functions as people type them. */
+#ifndef CONELYAP_INPUT_READ_H
+#define CONELYAP_INPUT_READ_H
+
+#include "model/function.h"
+
+/* Reads a system file; "-" is standard input. */
+System *system_read(const char *path, Error *error);
+
+/* Reads the text of a system file. `origin` names it in messages. It cannot refer to matrix files. */
+System *system_parse(const char *text, const char *origin, Error *error);
+
+/* Reads "x1^2 + x1*x2" or "(x1^4 + x2^4)/(x1^2 + x2^2)". */
+bool function_parse(Function *function, const char *text, const System *system, Error *error);
+
+#endif

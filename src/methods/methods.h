@@ -1,0 +1,13 @@
+/* The way into the methods: one node in, one outcome out. */
+#ifndef CONELYAP_METHODS_METHODS_H
+#define CONELYAP_METHODS_METHODS_H
+
+#include "methods/node.h"
+
+/* Solves the node, and has the checker decide on what it finds. Collective. */
+PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome);
+
+/* Writes the node's optimisation problem to the stream: MPS for lp, sparse SDPA otherwise. For one process. */
+PetscErrorCode node_export(const Node *node, const Group *group, FILE *stream, Error *error);
+
+#endif
