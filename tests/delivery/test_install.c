@@ -1,5 +1,5 @@
 /* What a user gets from `cmake --install`, from the .deb, and from the checker's own build. */
-#include "succeed.h"
+#include "support/output.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The fenced `sh` blocks of the manual run in order, in a copy of the project. */
-#include "succeed.h"
+#include "support/output.h"
 
 /* The set-up scripts would run this test again, so here they only have to exist. test_setup.c runs them. */
 static void assert_commands_run(const char *page)

@@ -1,5 +1,5 @@
 /* The set-up scripts, with stand-ins for the package manager and the build; and CMake's search for dependencies. */
-#include "succeed.h"
+#include "support/output.h"
 
 #include <string.h>
 
