@@ -7,6 +7,10 @@
 /* Reads a system file; "-" is standard input. */
 System *system_read(const char *path, Error *error);
 
+/* The same with other values for its parameters. `overrides` is NULL, or a list that ends with NULL, of texts like
+ * "k=3" or "R=1e3,C=1/R". The last value for a name counts. */
+System *system_read_with(const char *path, const char *const *overrides, Error *error);
+
 /* Reads the text of a system file. `origin` names it in messages. It cannot refer to matrix files. */
 System *system_parse(const char *text, const char *origin, Error *error);
 

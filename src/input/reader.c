@@ -191,6 +191,15 @@ System *system_read(const char *path, Error *error)
     return system;
 }
 
+System *system_read_with(const char *path, const char *const *overrides, Error *error)
+{
+    if (overrides && *overrides) {
+        error_set(error, ERROR_INPUT, "--set %s: the system has no parameters", *overrides);
+        return NULL;
+    }
+    return system_read(path, error);
+}
+
 System *system_parse(const char *text, const char *origin, Error *error)
 {
     const size_t size = strlen(text);
