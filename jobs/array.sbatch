@@ -12,5 +12,6 @@ system=$(awk -v line="$line" 'NR == line { sub(/\r$/, ""); print }' < "${1:?give
 : "${system:?the list has no system on line $line}"
 result=$CONELYAP_RESULTS/$line-$(name_of "$system").json
 
-"$CONELYAP" solve "$system" -o "$result" --time-limit "$(search_seconds)" "${@:2}"
-"$CONELYAP" verify "$result" --system "$system"
+set_options "${@:2}"
+supervise "$CONELYAP" solve "$system" -o "$result" "${options[@]}"
+verify "$result" "$system"

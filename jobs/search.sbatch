@@ -11,5 +11,6 @@ source "${CONELYAP_JOBS:?submit this with jobs/submit}/common.sh" || exit 2
 system=${1:?give a system file}
 result=$CONELYAP_RESULTS/$(name_of "$system").json
 
-(launch "$CONELYAP" solve "$system" -o "$result" --time-limit "$(search_seconds)" "${@:2}")
-"$CONELYAP" verify "$result" --system "$system"
+set_options "${@:2}"
+launch "$CONELYAP" solve "$system" -o "$result" "${options[@]}"
+verify "$result" "$system"

@@ -8,10 +8,15 @@
 # Where jobs go. sbatch reads these itself.
 # export SBATCH_ACCOUNT=my-project SBATCH_PARTITION=compute
 
-# The program: an installed one, or else the one built in this checkout.
-: "${CONELYAP:=$(command -v conelyap || echo "$CONELYAP_JOBS/../build/conelyap")}"
+# The program: the one on PATH, or else the one that was installed with this folder or built beside it.
+: "${CONELYAP:=$(PATH=$PATH:$CONELYAP_JOBS/../../../bin command -v conelyap ||
+    echo "$CONELYAP_JOBS/../build/conelyap")}"
 
-# What starts the ranks, given "-n RANKS PROGRAM ...". The usual alternative is "mpirun".
+# What starts the ranks, given "-n RANKS PROGRAM ...". It depends on the MPI that conelyap was built with, and
+# "srun --mpi=list" shows what the site's Slurm offers.
+#     Open MPI                      srun --mpi=pmix, or mpirun
+#     MPICH, MVAPICH, Intel MPI     srun --mpi=pmi2, or mpiexec
+#     Cray MPICH                    srun, with the site's default; on HPE Cray EX that is --mpi=cray_shasta
 : "${CONELYAP_LAUNCHER:=srun --mpi=pmix}"
 
 # The scaling tool.

@@ -30,6 +30,8 @@ install(FILES tools/cmake/conelyap-config.cmake ${PROJECT_BINARY_DIR}/conelyap-c
 install(TARGETS conelyap)
 install(FILES docs/conelyap.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY configs jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/conelyap USE_SOURCE_PERMISSIONS)
+file(GLOB scaling_tools CONFIGURE_DEPENDS tools/scaling*.py) # for the templates in jobs/
+install(FILES ${scaling_tools} DESTINATION ${CMAKE_INSTALL_DATADIR}/conelyap/tools)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN conelyap.1 EXCLUDE)
 
