@@ -1,6 +1,8 @@
 #include "cli/runtime.h"
 
+#include <signal.h>
 #include <slepcsys.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -14,6 +16,29 @@
 extern void openblas_set_num_threads(int count) __attribute__((weak));
 
 static int world_size = 1;
+
+static atomic_bool signalled;
+
+static void on_signal(int number)
+{
+    (void)number;
+    signalled = true;
+}
+
+bool runtime_is_signalled(void)
+{
+    return signalled;
+}
+
+void runtime_catch_signals(void)
+{
+    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGUSR1, &action, NULL);
+    /* The same signal may have ended whoever reads our progress, and the result is still to be written. */
+    signal(SIGPIPE, SIG_IGN);
+}
 
 bool runtime_is_launched(void)
 {

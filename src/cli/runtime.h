@@ -10,6 +10,10 @@ bool runtime_is_launched(void);
 /* One BLAS thread, as each process has one core, unless the user asked for more. */
 void runtime_limit_threads(void);
 
+/* From now on SIGTERM, SIGINT and SIGUSR1 only ask the command to stop, which any thread may poll. */
+void runtime_catch_signals(void);
+bool runtime_is_signalled(void);
+
 /* Runs the command, or only reports the error that the command line already had. Returns the exit status. */
 int runtime_run(Arguments *arguments, Error *error);
 

@@ -1,7 +1,4 @@
 /* conelyap solve: a system in, an exactly checked verdict out. */
-#include <signal.h>
-#include <stdatomic.h>
-
 #include "cli/inputs.h"
 #include "cli/runtime.h"
 #include "input/read.h"
@@ -18,29 +15,6 @@ typedef struct {
     const char *output;
     ProgressText progress;
 } Solve;
-
-static atomic_bool signalled;
-
-static void on_signal(int number)
-{
-    (void)number;
-    signalled = true;
-}
-
-static bool is_signalled(void)
-{
-    return signalled;
-}
-
-static void catch_signals(void)
-{
-    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGUSR1, &action, NULL);
-    /* The same signal may have ended whoever reads our progress, and the result is still to be written. */
-    signal(SIGPIPE, SIG_IGN);
-}
 
 static void show_node(void *data, const Entry *entry)
 {
@@ -112,7 +86,7 @@ static PetscErrorCode run_solve(const Arguments *arguments, Error *error)
     job->run_node = node_run;
     job->observer = (Observer){.deliver = deliver,
                                .abandon = runtime_abandon,
-                               .interrupted = is_signalled,
+                               .interrupted = runtime_is_signalled,
                                .node_ended = quiet ? NULL : show_node,
                                .tick = quiet ? NULL : show_tick,
                                .note = show_note,
@@ -123,7 +97,7 @@ static PetscErrorCode run_solve(const Arguments *arguments, Error *error)
             inputs_apply_options(&job->settings, arguments, error))
             inputs_check_output(arguments, error);
     }
-    catch_signals();
+    runtime_catch_signals();
     PetscCall(search_run(PETSC_COMM_WORLD, job, error));
     text_progress_erase(&solve.progress);
     system_destroy(system);
@@ -137,7 +111,13 @@ const Command solve_command = {
     .options =
         {
             {"--output", "RESULT.json", "save the result with its proof; - prints it instead of the text", "-o", false},
-            {.name = "--method", .value = "METHOD", .help = "auto (the default), lp, sos or lifted"},
+            {.name = "--method",
+             .value = "METHOD",
+             .help = "auto (the default), or one such as lp, sos, lifted, shaped or pieces"},
+            {.name = "--solver", .value = "SOLVER", .help = "auto (the default), ipm or first-order"},
+            {.name = "--enlarge",
+             .value = "LO:HI[,...]",
+             .help = "seek the largest region of attraction in this box of states"},
             {.name = "--r", .value = "A[:B]", .help = "powers r in V = h/|x|^(2r)"},
             {.name = "--degree", .value = "A[:B]", .help = "degrees of h"},
             {.name = "--depth",

@@ -2,7 +2,12 @@
 #ifndef CONELYAP_METHODS_METHODS_H
 #define CONELYAP_METHODS_METHODS_H
 
-#include "methods/node.h"
+#include "methods/offer.h"
+
+const MethodRow *method_row(Method method);
+
+/* NULL for a method without variants. */
+const char *node_variant_name(const Node *node);
 
 /* Solves the node, and has the checker decide on what it finds. Collective. */
 PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome);

@@ -7,7 +7,23 @@
 #include "flow/trend.h"
 #include "parallel/group.h"
 
-typedef enum { METHOD_RAYS, METHOD_LP, METHOD_SOS, METHOD_LIFTED } Method;
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+
+/* Each has a row in methods.c and a name in search/names.c. */
+typedef enum {
+    METHOD_RAYS,
+    METHOD_LP,
+    METHOD_SOS,
+    METHOD_LIFTED,
+    METHOD_DIRECT,
+    METHOD_DENSE,
+    METHOD_SPARSE,
+    METHOD_SHAPED,
+    METHOD_PIECES,
+    METHOD_SCHEDULE,
+    METHOD_REGION,
+    METHOD_COUNT,
+} Method;
 
 /* What a node looks for: a Lyapunov function, or a witness of instability. */
 typedef enum { GOAL_STABLE, GOAL_UNSTABLE } Goal;
@@ -20,13 +36,14 @@ typedef struct {
     int degree;
     int depth;
     bool uniform; /* lp: write every row of the uniform partition */
+    int variant;  /* the method's own: an index into its MethodRow.variants */
 } Node;
 
 typedef enum {
     NODE_PROVED,     /* the checker accepted its certificate */
     NODE_INFEASIBLE, /* nothing at this node; a deeper one may succeed */
     NODE_RULED_OUT,  /* numerically, no function of this goal, r and degree exists at any depth or by any method;
-                      * from METHOD_RAYS, no function at all */
+                      * from METHOD_RAYS, no homogeneous function at all */
     NODE_FAILED,     /* the arithmetic broke down, which says nothing about the node */
     NODE_TOO_LARGE,  /* it would pass the memory limit */
     NODE_STOPPED,    /* Group.must_stop said so */

@@ -1,3 +1,4 @@
+/* The ranks that work on a node, and their terms. */
 #ifndef CONELYAP_PARALLEL_GROUP_H
 #define CONELYAP_PARALLEL_GROUP_H
 
@@ -5,7 +6,24 @@
 
 #include "model/system.h"
 
-/* The ranks that work on a node, and their terms. */
+enum { BOX_MOST_RANGES = 16 };
+
+typedef enum { SOLVER_AUTO, SOLVER_IPM, SOLVER_FIRST_ORDER } Solver;
+
+/* The states that the user cares about, in the user's coordinates. A single range serves for all states. */
+typedef struct {
+    int count; /* 0 for no box */
+    double low[BOX_MOST_RANGES];
+    double high[BOX_MOST_RANGES];
+} StateBox;
+
+/* What a search asks of one node. Plain data, and all zeros ask nothing. */
+typedef struct {
+    Solver solver;
+    StateBox box;   /* of --enlarge */
+    double seconds; /* after which the node is stopped; 0 for no limit */
+} NodeTerms;
+
 typedef struct {
     MPI_Comm comm;
     const System *system;
@@ -13,12 +31,22 @@ typedef struct {
     bool converge;                 /* find the best margin, although a proof needs no optimum */
     bool (*must_stop)(void *data); /* this rank's view; not collective, cheap, and true for good once true */
     void *data;
+    NodeTerms terms;
+    const json_t *best;                             /* the search's certificate so far, on the first rank; or NULL */
+    void (*progress)(void *data, const char *text); /* may be NULL */
 } Group;
 
 /* False without a group. */
 static inline bool group_must_stop(const Group *group)
 {
     return group && group->must_stop && group->must_stop(group->data);
+}
+
+/* Tells the user how far a long node has come, in a few words. For the first rank, about once a second at most. */
+static inline void group_tell(const Group *group, const char *text)
+{
+    if (group && group->progress)
+        group->progress(group->data, text);
 }
 
 #endif

@@ -2,31 +2,21 @@
 
 #include <math.h>
 
-#include "methods/estimate.h"
+#include "methods/methods.h"
 #include "search/names.h"
 
-/* What a search tries unless it is told otherwise. Lists of depths end with -1. */
+/* What a search tries unless it is told otherwise. */
 static const struct {
     Range r;
     Range degree;
-    int adaptive_depths[8];
-    int uniform_depths[8];
-    int multiplier_depths[8]; /* sos and lifted */
-    double against_trend;     /* the factor on the cost of a goal that simulation speaks against */
-    double per_multiplier;    /* factors for each depth of sos and lifted, and for each r: */
-    double per_r;             /* at the same size, a higher degree succeeds more often */
-    double linear_seconds;    /* added for a linear V, so that small systems get the quadratic one that people expect */
-    double longest_seconds;   /* a node estimated above both of these is not started */
+    double against_trend;   /* the factor on the cost of a goal that simulation speaks against */
+    double linear_seconds;  /* added for a linear V, so that small systems get the quadratic one that people expect */
+    double longest_seconds; /* a node estimated above both of these is not started */
     double longest_time_limits;
 } defaults = {
     .r = {0, 2, false},
     .degree = {1, 12, false},
-    .adaptive_depths = {4, 16, -1},
-    .uniform_depths = {0, 1, 2, 3, 4, -1},
-    .multiplier_depths = {0, 1, 2, -1},
     .against_trend = 1000,
-    .per_multiplier = 3,
-    .per_r = 2,
     .linear_seconds = 0.03,
     .longest_seconds = 600,
     .longest_time_limits = 10,
@@ -34,51 +24,52 @@ static const struct {
 
 enum { MOST_NODES = 20000 };
 
-static void add_node(Lattice *lattice, const Node *node)
+static bool admits(Range range, int value)
 {
-    if (lattice->entries)
-        lattice->entries[lattice->count] = (Entry){
-            .node = *node,
-            .estimate = node_estimate(node, lattice->system, lattice->settings.group_size),
-        };
-    lattice->count++;
+    return !range.given || (range.low <= value && value <= range.high);
 }
 
-/* The depth at the index, or -1 past the last. */
-static int depth_at(const Settings *settings, Method method, int index)
+/* Past the limit it only counts. */
+static void add_entry(Lattice *lattice, const Node *node, const System *system, double weight)
 {
-    if (settings->depth.given)
-        return settings->depth.low + index <= settings->depth.high ? settings->depth.low + index : -1;
-    if (method != METHOD_LP)
-        return defaults.multiplier_depths[index];
-    return settings->uniform ? defaults.uniform_depths[index] : defaults.adaptive_depths[index];
-}
-
-static void add_methods(Lattice *lattice, Node node)
-{
-    const Settings *settings = &lattice->settings;
-    for (node.method = METHOD_LP; node.method <= METHOD_LIFTED; node.method++) {
-        if (settings->one_method && node.method != settings->method)
-            continue;
-        node.uniform = settings->uniform && node.method == METHOD_LP;
-        for (int i = 0; (node.depth = depth_at(settings, node.method, i)) >= 0; i++)
-            if (node_applies(&node, lattice->system))
-                add_node(lattice, &node);
+    if (lattice->count++ >= MOST_NODES)
+        return;
+    if (lattice->count > lattice->capacity) {
+        lattice->capacity = 2 * lattice->count + 62;
+        lattice->entries = flint_realloc(lattice->entries, (size_t)lattice->capacity * sizeof(Entry));
     }
+    const Estimate estimate = method_row(node->method)->estimate(node, system, lattice->settings.group_size);
+    lattice->entries[lattice->count - 1] =
+        (Entry){.node = *node, .estimate = estimate, .cost = estimate.seconds * weight};
 }
 
-/* Only counts while there are no entries. */
+static void accept_offer(const Offer *offer, const Node *node, double weight)
+{
+    if (admits(offer->r, node->r) && admits(offer->degree, node->degree) && admits(offer->depth, node->depth))
+        add_entry(offer->data, node, offer->system, weight);
+}
+
 static void add_nodes(Lattice *lattice)
 {
-    const Range r = lattice->settings.r;
-    const Range degree = lattice->settings.degree;
-    lattice->count = 0;
-    add_node(lattice, &(Node){.method = METHOD_RAYS, .goal = GOAL_UNSTABLE});
-    Node node = {0};
-    for (node.goal = GOAL_STABLE; node.goal <= GOAL_UNSTABLE; node.goal++)
-        for (node.r = r.low; node.r <= r.high; node.r++)
-            for (node.degree = PetscMax(degree.low, 2 * node.r + 1); node.degree <= degree.high; node.degree++)
-                add_methods(lattice, node);
+    const Settings *settings = &lattice->settings;
+    Offer offer = {.system = lattice->system,
+                   .r = settings->r,
+                   .degree = settings->degree,
+                   .depth = settings->depth,
+                   .named = settings->one_method,
+                   .uniform = settings->uniform,
+                   .solver = settings->solver,
+                   .enlarge = settings->box.count > 0,
+                   .add = accept_offer,
+                   .data = lattice};
+    add_entry(lattice, &(Node){.method = METHOD_RAYS, .goal = GOAL_UNSTABLE}, lattice->system, 1);
+    for (Method method = METHOD_LP; method < METHOD_COUNT; method++) {
+        const MethodRow *row = method_row(method);
+        if (!row || (row->on_core && lattice->system->kind != SYSTEM_CONIC))
+            continue;
+        if (offer.named ? method == settings->method : !lattice->pinned || row->family != FAMILY_PIECEWISE)
+            row->offer(&offer);
+    }
 }
 
 static void fill_ranges(Settings *settings)
@@ -109,18 +100,21 @@ bool lattice_init(Lattice *lattice, const System *system, const Settings *settin
     };
     fill_ranges(&lattice->settings);
     add_nodes(lattice);
-    if (lattice->count > MOST_NODES)
-        return error_set(error, ERROR_INPUT, "the ranges of r, degree and depth give %d nodes, but the limit is %d",
-                         lattice->count, MOST_NODES);
-    lattice->entries = calloc((size_t)lattice->count, sizeof(Entry));
-    add_nodes(lattice);
-    return true;
+    return lattice->count <= MOST_NODES ||
+           error_set(error, ERROR_INPUT, "the ranges of r, degree and depth give %d nodes, but the limit is %d",
+                     lattice->count, MOST_NODES);
+}
+
+NodeTerms lattice_terms(const Lattice *lattice, const Entry *entry, double seconds_left)
+{
+    (void)entry, (void)seconds_left;
+    return (NodeTerms){.solver = lattice->settings.solver, .box = lattice->settings.box};
 }
 
 void lattice_clear(Lattice *lattice)
 {
     json_decref(lattice->certificate);
-    free(lattice->entries);
+    flint_free(lattice->entries);
 }
 
 /* A total order, so that every run has the same one. */
@@ -131,7 +125,7 @@ static int compare_entries(const void *left, const void *right)
     if (a->cost != b->cost)
         return a->cost < b->cost ? -1 : 1;
     const int differences[] = {(int)a->node.goal - (int)b->node.goal, a->node.degree - b->node.degree,
-                               a->node.r - b->node.r, a->node.depth - b->node.depth};
+                               a->node.r - b->node.r, a->node.depth - b->node.depth, a->node.variant - b->node.variant};
     for (size_t i = 0; i < sizeof differences / sizeof *differences; i++)
         if (differences[i])
             return differences[i];
@@ -141,9 +135,7 @@ static int compare_entries(const void *left, const void *right)
 static double weigh(const Entry *entry, Trend trend)
 {
     const Node *node = &entry->node;
-    double cost = entry->estimate.seconds * pow(defaults.per_r, node->r);
-    if (node->method != METHOD_LP)
-        cost *= pow(defaults.per_multiplier, node->depth);
+    double cost = entry->cost;
     if (trend == (node->goal == GOAL_STABLE ? TREND_GROWS : TREND_DECAYS))
         cost *= defaults.against_trend;
     return cost + (node->goal == GOAL_STABLE && node->degree == 1 ? defaults.linear_seconds : 0);
@@ -199,7 +191,9 @@ static EntryState admit(const Lattice *lattice, const Entry *entry)
         return ENTRY_RUNNING;
     if (entry->estimate.bytes > lattice->settings.memory_limit)
         return ENTRY_TOO_LARGE;
-    return entry->estimate.seconds > lattice->longest ? ENTRY_TOO_SLOW : ENTRY_RUNNING;
+    const double effort = lattice->settings.effort;
+    const bool affordable = effort == 0 || lattice->spent + entry->estimate.seconds <= effort;
+    return affordable && entry->estimate.seconds <= lattice->longest ? ENTRY_RUNNING : ENTRY_TOO_SLOW;
 }
 
 Entry *lattice_take(Lattice *lattice)
@@ -212,8 +206,10 @@ Entry *lattice_take(Lattice *lattice)
         if (entry->state != ENTRY_WAITING || !lattice_wants(lattice, entry))
             continue;
         entry->state = admit(lattice, entry);
-        if (entry->state == ENTRY_RUNNING)
+        if (entry->state == ENTRY_RUNNING) {
+            lattice->spent += entry->estimate.seconds;
             return entry;
+        }
     }
     return NULL;
 }
@@ -221,12 +217,16 @@ Entry *lattice_take(Lattice *lattice)
 static bool settles(const Entry *ended, const Node *other)
 {
     const Node *node = &ended->node;
+    const NodeStatus status = ended->outcome.status;
+    const bool of_forms = method_row(other->method)->family == FAMILY_FORMS;
     if (node->method == METHOD_RAYS)
-        return ended->outcome.status == NODE_RULED_OUT;
+        return status == NODE_RULED_OUT && of_forms;
     if (node->goal != other->goal || node->r != other->r || node->degree != other->degree)
         return false;
-    return ended->outcome.status == NODE_RULED_OUT ||
-           (ended->outcome.status == NODE_INFEASIBLE && other->method == node->method && other->depth < node->depth);
+    if (status == NODE_RULED_OUT && of_forms && method_row(node->method)->family == FAMILY_FORMS)
+        return true;
+    return other->method == node->method && other->variant == node->variant &&
+           (status == NODE_RULED_OUT || (status == NODE_INFEASIBLE && other->depth < node->depth));
 }
 
 static void prune(Lattice *lattice, const Entry *ended)

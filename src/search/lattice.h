@@ -31,6 +31,8 @@ typedef struct {
     double longest;    /* the greatest estimated time at which a node is started */
     Entry *entries;    /* the rays node, then the cheapest first; they move once, when the rays node ends */
     int count;
+    int capacity;
+    double spent; /* the estimates of the nodes that were started */
     int first_waiting;
     Verdict verdict;
     const Entry *proof; /* the node that gave the certificate */
@@ -43,6 +45,9 @@ void lattice_clear(Lattice *lattice);
 
 /* Marks the next node as running. NULL when none can start now. */
 Entry *lattice_take(Lattice *lattice);
+
+/* What to ask of a node that was just taken, when the search has this long left, which may be infinite. */
+NodeTerms lattice_terms(const Lattice *lattice, const Entry *entry, double seconds_left);
 
 /* Takes over the outcome's certificate. Fails if two proofs contradict each other. */
 bool lattice_settle(Lattice *lattice, Entry *entry, const Outcome *outcome, Error *error);

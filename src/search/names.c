@@ -2,7 +2,9 @@
 
 #include <stddef.h>
 
-const char *const names_of_methods[] = {"rays", "lp", "sos", "lifted", NULL};
+const char *const names_of_methods[] = {"rays",   "lp",     "sos",    "lifted",   "direct", "dense",
+                                        "sparse", "shaped", "pieces", "schedule", "region", NULL};
+const char *const names_of_solvers[] = {"auto", "ipm", "first-order", NULL};
 const char *const names_of_goals[] = {"stable", "unstable", NULL};
 const char *const names_of_partitions[] = {"adaptive", "uniform", NULL};
 const char *const names_of_statuses[] = {"proved", "infeasible", "ruled-out", "failed", "too-large", "stopped", NULL};

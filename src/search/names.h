@@ -3,6 +3,7 @@
 #define CONELYAP_SEARCH_NAMES_H
 
 extern const char *const names_of_methods[];
+extern const char *const names_of_solvers[];
 extern const char *const names_of_goals[];
 extern const char *const names_of_partitions[]; /* by Node.uniform */
 extern const char *const names_of_statuses[];   /* NodeStatus */

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "methods/methods.h"
 #include "model/word.h"
 #include "search/names.h"
 
@@ -24,9 +25,17 @@ double record_value(const json_t *record, const char *key)
 
 static json_t *describe_node(const Node *node)
 {
-    return json_pack("{ss ss si si si ss*}", "method", names_of_methods[node->method], "goal",
+    return json_pack("{ss ss si si si ss* ss*}", "method", names_of_methods[node->method], "goal",
                      names_of_goals[node->goal], "r", node->r, "degree", node->degree, "depth", node->depth,
-                     "partition", node->method == METHOD_LP ? names_of_partitions[node->uniform] : NULL);
+                     "partition", node->method == METHOD_LP ? names_of_partitions[node->uniform] : NULL, "variant",
+                     node_variant_name(node));
+}
+
+void record_name(char *name, size_t size, const Node *node)
+{
+    const char *variant = node->uniform ? "uniform" : node_variant_name(node);
+    snprintf(name, size, "%s%s%s-%s-r%d-degree%d-depth%d", names_of_methods[node->method], variant ? "-" : "",
+             variant ? variant : "", names_of_goals[node->goal], node->r, node->degree, node->depth);
 }
 
 static const char *status_name(const Entry *entry)

@@ -7,6 +7,9 @@
 /* An entry that is still running is recorded as stopped. */
 json_t *record_create(const Entry *entry);
 
+/* What tells the node from all others, as part of a file's name. */
+void record_name(char *name, size_t size, const Node *node);
+
 /* Fills in the outcome, the time and the ranks, if this is the record of an outcome of the entry's node. */
 bool record_read(Entry *entry, const json_t *record);
 

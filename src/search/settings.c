@@ -77,15 +77,52 @@ static bool parse_flag(bool *flag, const char *text, Error *error)
 
 static bool set_method(Settings *settings, const char *text, Error *error)
 {
-    const char *const choices[] = {"auto", names_of_methods[METHOD_LP], names_of_methods[METHOD_SOS],
-                                   names_of_methods[METHOD_LIFTED], NULL};
+    const char *choices[METHOD_COUNT + 1] = {"auto"};
     int index;
+    for (Method method = METHOD_LP; method < METHOD_COUNT; method++)
+        choices[method] = names_of_methods[method];
     if (!parse_choice(&index, "method", text, choices, error))
         return false;
     settings->one_method = index > 0;
-    if (settings->one_method)
-        settings->method = (Method)word_find(text, names_of_methods);
+    settings->method = (Method)index;
     return true;
+}
+
+static bool set_solver(Settings *settings, const char *text, Error *error)
+{
+    int index;
+    if (!parse_choice(&index, "solver", text, names_of_solvers, error))
+        return false;
+    settings->solver = (Solver)index;
+    return true;
+}
+
+/* A decimal or a fraction. Returns what follows it, or NULL. */
+static const char *scan_bound(double *value, const char *text)
+{
+    char *end;
+    *value = strtod(text, &end);
+    if (end > text && *end == '/')
+        *value /= strtod(text = end + 1, &end);
+    return end > text && isfinite(*value) ? end + strspn(end, " ") : NULL;
+}
+
+static bool parse_box(StateBox *box, const char *text, Error *error)
+{
+    *box = (StateBox){0};
+    for (const char *rest = text; box->count < BOX_MOST_RANGES; rest++) {
+        const int i = box->count++;
+        rest = scan_bound(box->low + i, rest);
+        rest = rest && *rest == ':' ? scan_bound(box->high + i, rest + 1) : NULL;
+        if (!rest || (*rest && *rest != ','))
+            return error_set(error, ERROR_INPUT, "'%s' is not LO:HI or LO:HI,LO:HI,..., such as -3:3", text);
+        if (box->low[i] >= box->high[i])
+            return error_set(error, ERROR_INPUT, "range %d of '%s' is empty", i + 1, text);
+        if (!*rest)
+            return true;
+    }
+    return error_set(error, ERROR_INPUT, "a box has at most %d ranges; a single one serves for all states",
+                     BOX_MOST_RANGES);
 }
 
 static bool set_partition(Settings *settings, const char *text, Error *error)
@@ -125,12 +162,14 @@ typedef enum {
     KEY_TIME_LIMIT,
     KEY_MEMORY_LIMIT,
     KEY_EXPECT,
+    KEY_SOLVER,
+    KEY_ENLARGE,
     KEY_CHECKPOINT,
 } Key;
 
-static const char *const keys[] = {"method", "r",          "degree",     "depth",      "partition",
-                                   "all",    "converge",   "group-size", "time-limit", "memory-limit",
-                                   "expect", "checkpoint", NULL};
+static const char *const keys[] = {"method", "r",        "degree",     "depth",      "partition",
+                                   "all",    "converge", "group-size", "time-limit", "memory-limit",
+                                   "expect", "solver",   "enlarge",    "checkpoint", NULL};
 
 bool settings_set(Settings *settings, const char *name, const char *value, Error *error)
 {
@@ -161,6 +200,10 @@ bool settings_set(Settings *settings, const char *name, const char *value, Error
         return parse_quantity(&settings->memory_limit, value, size_units, "a positive size, such as 512M or 2G", error);
     case KEY_EXPECT:
         return set_expectation(settings, value, error);
+    case KEY_SOLVER:
+        return set_solver(settings, value, error);
+    case KEY_ENLARGE:
+        return parse_box(&settings->box, value, error);
     case KEY_CHECKPOINT:
         settings->checkpoint = value;
     }

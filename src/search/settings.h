@@ -2,15 +2,8 @@
 #ifndef CONELYAP_SEARCH_SETTINGS_H
 #define CONELYAP_SEARCH_SETTINGS_H
 
-#include "methods/node.h"
+#include "methods/offer.h"
 #include "proof/result.h"
-
-/* Both ends belong to it. */
-typedef struct {
-    int low;
-    int high;
-    bool given;
-} Range;
 
 typedef struct {
     bool one_method; /* otherwise `auto` */
@@ -28,6 +21,12 @@ typedef struct {
     const char *checkpoint; /* borrowed; NULL for none */
     bool expecting;
     Verdict expected;
+    Solver solver;
+    StateBox box; /* of --enlarge */
+
+    /* For whoever runs many searches. No option sets these. */
+    double effort;    /* nodes are started while their estimates sum to at most this many seconds; 0 for no bound */
+    bool first_proof; /* any proof of `stable` will do, whatever its scope and its kind of function */
 } Settings;
 
 /* Starts from the defaults, and applies the `search` of the system's file. */
