@@ -42,10 +42,10 @@ typedef enum {
     FAMILY_POLYNOMIALS, /* of mixed degree, for the whole field; they go on for `global` after a local proof */
     FAMILY_PIECEWISE,   /* anything else; its V yields to one of FAMILY_FORMS, and a given range leaves it out */
     FAMILY_REGIONS,     /* V chosen for the size of its region, once nothing has proved `global` */
-} Family;
+} MethodFamily;
 
 typedef struct {
-    Family family;
+    MethodFamily family;
     bool on_core;                /* it is given a SYSTEM_CONIC system, and its certificate is carried over */
     const char *const *variants; /* a short word for each Node.variant, ending with NULL; or NULL */
     void (*offer)(const Offer *offer);
