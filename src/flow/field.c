@@ -16,7 +16,7 @@ static void add_term(Field *field, int row, double coefficient, const ulong *exp
             field->factors[term.first + term.degree++] = j;
     if (wanted != ALL_DEGREES && term.degree != wanted)
         return;
-    if (term.degree > 1) {
+    if (term.degree != 1) {
         field->terms[field->term_count++] = term;
         return;
     }

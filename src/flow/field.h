@@ -17,13 +17,13 @@ typedef struct {
     int n;
     double *linear; /* rows by n, column after column; NULL when there is no linear term */
     int term_count;
-    FieldTerm *terms; /* of degree 2 and more */
+    FieldTerm *terms; /* of any other degree */
     int *factors;
 } Field;
 
 enum { ALL_DEGREES = -1 };
 
-/* The terms of one degree, or of all, times 2^exponent. The polynomials have no constant terms. */
+/* The terms of one degree, or of all, times 2^exponent. */
 void field_init(Field *field, const fmpq_mpoly_struct *polynomials, int rows, slong degree, slong exponent,
                 const System *system);
 void field_clear(Field *field);

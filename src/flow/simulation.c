@@ -1,6 +1,6 @@
-/* While the same walls hold the state, it obeys a smooth equation on their face. That is integrated by extrapolating
- * the linearly implicit Euler method, which copes with stiff systems too. A step in which a free wall is crossed, or a
- * held one begins to pull, is cut back to that moment, and the complementarity problem then chooses the walls anew. */
+/* While the same walls hold the state and the same contacts are closed, it obeys a smooth equation on a face. That is
+ * integrated by extrapolating the linearly implicit Euler method, which copes with stiff systems too. A step in which a
+ * gap or a force turns negative is cut back to that moment, and the complementarity problem then chooses anew. */
 #include "flow/simulation.h"
 
 #include <float.h>
@@ -9,7 +9,7 @@
 enum { ORDER = 7, MAX_CUTS = 100, LEEWAY = 10 };
 
 /* The vectors in the scratch space. The extrapolation table comes last. */
-enum { VALUE, SLOPE, END, TRIAL, TABLE };
+enum { SLOPE, END, TRIAL, TABLE };
 
 static const double CROSSING = 1e-14; /* a relative gap or force below minus this ends a step */
 static const double STIFF = 2.5;      /* the step times the norm of the Jacobian */
@@ -20,92 +20,56 @@ static double *scratch(const Simulation *simulation, int which)
     return simulation->scratch + (size_t)which * simulation->n;
 }
 
-static void evaluate(double *f, const Simulation *simulation, const double *x)
-{
-    vector_zero(f, simulation->n);
-    for (slong k = 0; k < simulation->system->mode_count; k++)
-        if (simulation->weights[k] != 0) {
-            field_evaluate(scratch(simulation, VALUE), simulation->modes + k, x);
-            vector_add(f, simulation->weights[k], scratch(simulation, VALUE), simulation->n);
-        }
-}
-
 /* The Jacobian of the motion on the face. */
 static void linearise(Simulation *simulation)
 {
     const int n = simulation->n;
-    vector_zero(simulation->jacobian, n * n);
-    for (slong k = 0; k < simulation->system->mode_count; k++)
-        if (simulation->weights[k] != 0) {
-            field_jacobian(simulation->factors, simulation->modes + k, simulation->x);
-            vector_add(simulation->jacobian, simulation->weights[k], simulation->factors, n * n);
-        }
+    dynamics_jacobian(simulation->jacobian, simulation->factors, &simulation->dynamics, simulation->x);
     for (int j = 0; j < n; j++)
-        walls_react(&simulation->walls, simulation->jacobian + (size_t)j * n);
+        walls_react(&simulation->dynamics.walls, simulation->jacobian + (size_t)j * n);
+    simulation->quickness = vector_norm(simulation->jacobian, n * n);
 }
 
 static void record_forces(Simulation *simulation)
 {
-    const Walls *walls = &simulation->walls;
-    evaluate(simulation->velocity, simulation, simulation->x);
-    walls_react(&simulation->walls, simulation->velocity);
-    for (int wall = 0; wall < walls->m; wall++)
-        simulation->multipliers[walls->rows[wall]] =
-            walls->forces[wall] > 0 ? walls->forces[wall] * walls->units[wall] : 0;
+    dynamics_field(simulation->velocity, &simulation->dynamics, simulation->x);
+    walls_react(&simulation->dynamics.walls, simulation->velocity);
+    dynamics_multipliers(simulation->multipliers, &simulation->dynamics);
 }
 
-/* Puts the state in the cone, and lets the complementarity problem choose among the walls that it touches. */
-static void choose_walls(Simulation *simulation)
+/* Puts the state in the state space, and lets the complementarity problem choose the contacts and the walls. */
+static void choose_piece(Simulation *simulation)
 {
-    Walls *walls = &simulation->walls;
-    const int n = simulation->n;
-    walls_project(walls, simulation->x, NULL);
-    const double reach = 10 * CROSSING * vector_largest(simulation->x, n);
-    for (int wall = 0; wall < walls->m; wall++)
-        simulation->touching[wall] = walls_gap(walls, wall, simulation->x) <= reach;
-    evaluate(simulation->velocity, simulation, simulation->x);
-    walls_project(walls, simulation->velocity, simulation->touching);
-    walls_react(walls, simulation->x);
+    Dynamics *dynamics = &simulation->dynamics;
+    walls_land(&dynamics->walls, simulation->x);
+    simulation->stranded = !dynamics_velocity(simulation->velocity, NULL, dynamics, simulation->x);
+    walls_settle(&dynamics->walls, simulation->x);
     record_forces(simulation);
     linearise(simulation);
-    simulation->stride = 0.05 / fmax(vector_norm(simulation->jacobian, n * n), DBL_MIN);
+    simulation->stride = 0.05 / fmax(simulation->quickness, DBL_MIN);
 }
 
 bool simulation_init(Simulation *simulation, const System *system, double tolerance, Error *error)
 {
     const int n = (int)system->n;
     *simulation = (Simulation){.system = system, .n = n, .tolerance = tolerance};
+    if (!dynamics_init(&simulation->dynamics, system, error))
+        return false;
     simulation->x = ZEROS(double, n);
     simulation->velocity = ZEROS(double, n);
     simulation->multipliers = ZEROS(double, system->m);
-    simulation->weights = ZEROS(double, system->mode_count);
-    simulation->modes = ZEROS(Field, system->mode_count);
     simulation->scratch = ZEROS(double, (TABLE + ORDER) * n);
     simulation->jacobian = ZEROS(double, n *n);
     simulation->factors = ZEROS(double, n *n);
     simulation->pivots = ZEROS(PetscBLASInt, n);
-    simulation->touching = ZEROS(bool, system->m);
-    simulation->weights[0] = 1;
-    walls_init(&simulation->walls, system, NULL);
-    bool in_range = isfinite(vector_largest(simulation->walls.units, simulation->walls.m));
-    for (slong k = 0; k < system->mode_count; k++) {
-        field_init(simulation->modes + k, system->modes[k].f, n, ALL_DEGREES, 0, system);
-        in_range = in_range && field_largest(simulation->modes + k, 1) < LARGEST_STATE;
-    }
-    if (in_range)
-        return true;
-    simulation_clear(simulation);
-    return error_set(error, ERROR_INPUT, "the system's numbers pass the range of floating point; change its units");
+    return true;
 }
 
 void simulation_clear(Simulation *simulation)
 {
-    for (slong k = 0; k < simulation->system->mode_count; k++)
-        field_clear(simulation->modes + k);
-    walls_clear(&simulation->walls);
-    void *arrays[] = {simulation->x,      simulation->velocity, simulation->multipliers, simulation->weights,
-                      simulation->modes,  simulation->scratch,  simulation->jacobian,    simulation->factors,
-                      simulation->pivots, simulation->touching};
+    dynamics_clear(&simulation->dynamics);
+    void *arrays[] = {simulation->x,        simulation->velocity, simulation->multipliers, simulation->scratch,
+                      simulation->jacobian, simulation->factors,  simulation->pivots};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         flint_free(arrays[i]);
 }
@@ -114,25 +78,24 @@ bool simulation_start(Simulation *simulation, const double *x)
 {
     simulation->time = 0;
     vector_copy(simulation->x, x, simulation->n);
-    walls_project(&simulation->walls, simulation->x, NULL);
+    walls_land(&simulation->dynamics.walls, simulation->x);
     /* What rounding leaves of a projection on the origin would grow in an unstable system. */
     if (vector_norm(simulation->x, simulation->n) < CROSSING * vector_norm(x, simulation->n))
         vector_zero(simulation->x, simulation->n);
-    choose_walls(simulation);
+    choose_piece(simulation);
     return vector_distance(simulation->x, x, simulation->n) > 100 * CROSSING * vector_norm(x, simulation->n);
 }
 
 void simulation_blend(Simulation *simulation, const double *weights)
 {
-    vector_copy(simulation->weights, weights, (int)simulation->system->mode_count);
-    choose_walls(simulation);
+    vector_copy(simulation->dynamics.weights, weights, (int)simulation->system->mode_count);
+    choose_piece(simulation);
 }
 
 void simulation_switch(Simulation *simulation, slong mode)
 {
-    vector_zero(simulation->weights, (int)simulation->system->mode_count);
-    simulation->weights[mode] = 1;
-    choose_walls(simulation);
+    dynamics_switch(&simulation->dynamics, mode);
+    choose_piece(simulation);
 }
 
 /* The determinant of I - h J turns negative once the step passes the time scale of a growing mode. Such a step would
@@ -164,8 +127,8 @@ static bool euler(double *change, Simulation *simulation, double h, int count)
     for (int k = 0; k < count; k++) {
         for (int i = 0; i < n; i++)
             x[i] = simulation->x[i] + change[i];
-        evaluate(slope, simulation, x);
-        walls_react(&simulation->walls, slope);
+        dynamics_field(slope, &simulation->dynamics, x);
+        walls_react(&simulation->dynamics.walls, slope);
         if (simulation->stiff)
             matrix_substitute(slope, 1, simulation->factors, simulation->pivots, n);
         vector_add(change, h, slope, n);
@@ -192,45 +155,53 @@ static double extrapolate(Simulation *simulation, double length)
         end[i] = simulation->x[i] + best[i];
         error = isfinite(end[i]) ? fmax(error, fabs(best[i] - best[n + i]) / (fabs(end[i]) + floor)) : INFINITY;
     }
-    walls_react(&simulation->walls, end);
+    walls_settle(&simulation->dynamics.walls, end);
     return error / simulation->tolerance;
 }
 
 /* The least relative gap or force at x, counted from the threshold of a crossing. Leaves the velocity in SLOPE. */
 static double margin(Simulation *simulation, const double *x)
 {
-    Walls *walls = &simulation->walls;
-    double *v = scratch(simulation, SLOPE), least = 1;
-    evaluate(v, simulation, x);
+    Dynamics *dynamics = &simulation->dynamics;
+    Walls *walls = &dynamics->walls;
+    double *v = scratch(simulation, SLOPE);
+    dynamics_field(v, dynamics, x);
     const double size = vector_largest(x, simulation->n) + DBL_MIN;
-    double speed = DBL_MIN; /* before terms cancel, as they do at an equilibrium */
-    for (slong k = 0; k < simulation->system->mode_count; k++)
-        if (simulation->weights[k] != 0)
-            speed += simulation->weights[k] * field_largest(simulation->modes + k, size);
+    const double speed = walls->count > 0 ? dynamics_gross_speed(dynamics, x) + DBL_MIN : 1;
+    double least = contacts_margin(&dynamics->contacts, x);
     walls_react(walls, v);
     for (int wall = 0; wall < walls->m; wall++)
-        least = fmin(least, walls->is_held[wall] ? walls->forces[wall] / speed : walls_gap(walls, wall, x) / size);
+        least = fmin(least, walls->is_held[wall] ? walls->forces[wall] / speed : walls_distance(walls, wall, x) / size);
     return least + 2 * CROSSING;
 }
 
-/* The state may cross a wall and come back within one step. Returns the fraction of the step at which the cubic
- * through its ends dips outside, or 1. Needs the velocity at END in SLOPE. */
+/* An affine function of the state may turn negative and come back within one step. Returns the fraction of the step at
+ * which the cubic through its ends dips below zero, or 1. Needs the velocity at END in SLOPE. */
+static double dip_of(const Simulation *simulation, const double *gradient, double offset, double length)
+{
+    const int n = simulation->n;
+    const double falling = length * vector_dot(gradient, simulation->velocity, n);
+    const double rising = length * vector_dot(gradient, scratch(simulation, SLOPE), n);
+    if (!(falling < 0 && rising > 0))
+        return 1;
+    const double before = offset + vector_dot(gradient, simulation->x, n);
+    const double after = offset + vector_dot(gradient, scratch(simulation, END), n);
+    const double s = fmax(0.1, falling / (falling - rising)), r = 1 - s;
+    const double depth = r * r * ((1 + 2 * s) * before + s * falling) + s * s * ((1 + 2 * r) * after - r * rising);
+    return depth < -10 * CROSSING * vector_norm(gradient, n) * vector_largest(simulation->x, n) ? s : 1;
+}
+
 static double find_dip(const Simulation *simulation, double length)
 {
-    const Walls *walls = &simulation->walls;
+    const Walls *walls = &simulation->dynamics.walls;
+    const ContactLaw *contacts = &simulation->dynamics.contacts;
+    const size_t n = simulation->n;
     double first = 1;
-    for (int wall = 0; wall < walls->m; wall++) {
-        const double falling = length * walls_gap(walls, wall, simulation->velocity);
-        const double rising = length * walls_gap(walls, wall, scratch(simulation, SLOPE));
-        if (walls->is_held[wall] || !(falling < 0 && rising > 0))
-            continue;
-        const double before = walls_gap(walls, wall, simulation->x),
-                     after = walls_gap(walls, wall, scratch(simulation, END));
-        const double s = fmax(0.1, falling / (falling - rising)), r = 1 - s;
-        if (r * r * ((1 + 2 * s) * before + s * falling) + s * s * ((1 + 2 * r) * after - r * rising) <
-            -10 * CROSSING * vector_largest(simulation->x, simulation->n))
-            first = fmin(first, s);
-    }
+    for (int wall = 0; wall < walls->m; wall++)
+        if (!walls->is_held[wall])
+            first = fmin(first, dip_of(simulation, walls->normals + wall * n, walls->offsets[wall], length));
+    for (const double *form = contacts->forms; form < contacts->forms + contacts->m * (n + 1); form += n + 1)
+        first = fmin(first, dip_of(simulation, form, form[n], length));
     return first;
 }
 
@@ -263,7 +234,7 @@ static double find_step(Simulation *simulation, double most)
 {
     while (simulation->stride > 4 * DBL_EPSILON * simulation->time && simulation->stride > DBL_MIN) {
         const double length = fmin(simulation->stride, most);
-        simulation->stiff = length * vector_norm(simulation->jacobian, simulation->n * simulation->n) > STIFF;
+        simulation->stiff = length * simulation->quickness > STIFF;
         const double error = extrapolate(simulation, length),
                      growth = fmin(4, fmax(0.1, 0.8 * pow(error, -1.0 / ORDER)));
         if (length == simulation->stride || growth < 1)
@@ -296,6 +267,8 @@ SimulationEvent simulation_step(Simulation *simulation, double until)
 {
     const int n = simulation->n;
     const double *end = scratch(simulation, END), most = until - simulation->time;
+    if (simulation->stranded)
+        return SIMULATION_STRANDED;
     simulation->stride = fmax(simulation->stride, 8 * DBL_EPSILON * simulation->time);
     double length = find_step(simulation, most);
     bool turns = false;
@@ -310,7 +283,7 @@ SimulationEvent simulation_step(Simulation *simulation, double until)
     if (vector_largest(end, n) < SMALLEST_STATE)
         vector_zero(simulation->x, n);
     if (turns) {
-        choose_walls(simulation);
+        choose_piece(simulation);
         return SIMULATION_TURNED;
     }
     record_forces(simulation);

@@ -2,13 +2,13 @@
 #ifndef CONELYAP_FLOW_SIMULATION_H
 #define CONELYAP_FLOW_SIMULATION_H
 
-#include "flow/field.h"
-#include "flow/walls.h"
+#include "flow/dynamics.h"
 
 typedef enum {
     SIMULATION_MOVED,
-    SIMULATION_TURNED,  /* the step ended where a wall began or ceased to hold the state */
-    SIMULATION_ESCAPED, /* no step is possible: the state blows up, or leaves the range of floating point */
+    SIMULATION_TURNED,   /* the step ended where a wall or a contact began or ceased to push */
+    SIMULATION_ESCAPED,  /* no step is possible: the state blows up, or leaves the range of floating point */
+    SIMULATION_STRANDED, /* no step is possible: no multipliers meet the contacts at this state */
 } SimulationEvent;
 
 /* Read the fields, but change them only through the functions. */
@@ -20,24 +20,23 @@ typedef struct {
     double *x;
     double *velocity;    /* from the right, like the multipliers */
     double *multipliers; /* one per row of F */
-    double *weights;     /* of the modes */
-    Walls walls;
-    Field *modes;
-    double stride; /* the length of step to try next */
-    bool stiff;    /* the current step is taken implicitly */
+    Dynamics dynamics;
+    bool stranded;
+    double quickness; /* the norm of the Jacobian */
+    double stride;    /* the length of step to try next */
+    bool stiff;       /* the current step is taken implicitly */
     double *scratch;
     double *jacobian;
     double *factors;
     PetscBLASInt *pivots;
-    bool *touching;
 } Simulation;
 
 /* It begins at the origin in the first mode. Refuses coefficients that no double can hold, leaving nothing to clear. */
 bool simulation_init(Simulation *simulation, const System *system, double tolerance, Error *error);
 void simulation_clear(Simulation *simulation);
 
-/* Sets the time to 0. A point outside the cone is first pushed onto it along the columns of B, which by default is
- * the Euclidean projection. Returns whether that moved it. */
+/* Sets the time to 0. A point outside the state space is first pushed onto it along the columns of B, which by default
+ * is the Euclidean projection. Returns whether that moved it. */
 bool simulation_start(Simulation *simulation, const double *x);
 
 /* From now on the field is this convex combination of the modes, or this one mode. */

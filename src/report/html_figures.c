@@ -39,7 +39,7 @@ static void write_section(FILE *stream, Scene *scene)
     fputs(scene->stable ? "<figure>" : "<figure class=\"tall\">", stream);
     const long triangles = plot_section(stream, scene);
     begin_caption(stream, system->orthant ? "The flow of directions, on the simplex."
-                          : scene->simulation.walls.m >= 3
+                          : scene->simulation.dynamics.walls.m >= 3
                               ? "The flow of directions, on a cross-section of the cone."
                               : "The flow of directions, on an equal-area map of the unit sphere.");
     if (triangles > 0)

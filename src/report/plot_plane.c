@@ -19,7 +19,7 @@ typedef struct {
 
 static void find_angles(Plane *plane)
 {
-    const Walls *walls = &plane->scene->simulation.walls;
+    const Walls *walls = &plane->scene->simulation.dynamics.walls;
     plane->angles = (Range){0, 2 * M_PI};
     for (int wall = 0; wall < walls->m; wall++) {
         const double *normal = walls->normals + 2 * (size_t)wall;
@@ -114,7 +114,7 @@ static void draw_levels(const Plane *plane)
 /* Draws the wall at one end of the angles. Returns whether any of it slides. */
 static bool draw_wall(const Plane *plane, double end)
 {
-    const Walls *walls = &plane->scene->simulation.walls;
+    const Walls *walls = &plane->scene->simulation.dynamics.walls;
     double x[2];
     direction_at(x, plane, end);
     const int wall = walls->m > 1 && fabs(walls_gap(walls, 1, x)) < fabs(walls_gap(walls, 0, x));
@@ -201,7 +201,7 @@ void plot_plane(FILE *stream, Scene *scene)
     if (report->result->has_function)
         draw_levels(&plane);
     bool slides = false;
-    for (int end = 0; end < 2 && scene->simulation.walls.m > 0; end++)
+    for (int end = 0; end < 2 && scene->simulation.dynamics.walls.m > 0; end++)
         slides = draw_wall(&plane, end) || slides;
     draw_tracks(&plane);
     if (report->has_ray)

@@ -189,7 +189,7 @@ static Dot label_place(Dot at, double letters)
 /* Names the positive half of each axis that lies in the cone. */
 static void label_axes(const Section *section)
 {
-    const Walls *walls = &section->scene->simulation.walls;
+    const Walls *walls = &section->scene->simulation.dynamics.walls;
 
     for (int i = 0; i < 3; i++) {
         Vector axis = {{0}};
@@ -209,7 +209,7 @@ static void label_axes(const Section *section)
 /* Gives the direction of each corner that is no axis, while they are few. */
 static void label_corners(const Section *section)
 {
-    const Walls *walls = &section->scene->simulation.walls;
+    const Walls *walls = &section->scene->simulation.dynamics.walls;
     Dot labelled[8];
     int count = 0;
     for (int k = 0; walls->m <= 8 && k < 2 * section->solid.edge_count && count < 8; k++) {
@@ -248,7 +248,7 @@ long plot_section(FILE *stream, Scene *scene)
 {
     const Report *report = scene->report;
     Section section = {.stream = stream, .scene = scene};
-    solid_init(&section.solid, &scene->simulation.walls);
+    solid_init(&section.solid, &scene->simulation.dynamics.walls);
     aim(&section);
     trace(&section);
     svg_begin(stream, HEIGHT + SVG_LEGEND_HEIGHT, "The flow of directions");

@@ -42,8 +42,8 @@ bool scene_wall_pushes(const Scene *scene, int wall, const double *x)
     const Simulation *simulation = &scene->simulation;
     double *f = ZEROS(double, scene->n), blended = 0, least = 0;
     for (slong k = 0; k < simulation->system->mode_count; k++) {
-        field_evaluate(f, simulation->modes + k, x);
-        const double inward = walls_gap(&simulation->walls, wall, f) + 1e-12 * vector_norm(f, scene->n);
+        field_evaluate(f, simulation->dynamics.modes + k, x);
+        const double inward = walls_gap(&simulation->dynamics.walls, wall, f) + 1e-12 * vector_norm(f, scene->n);
         blended += exact_round(scene->report->weights + k, 0) * inward;
         least = fmin(least, inward);
     }
@@ -116,7 +116,7 @@ void scene_trace(Scene *scene, const double *direction, double fraction)
 
 void scene_trace_at_random(Scene *scene, int count)
 {
-    Walls *walls = &scene->simulation.walls;
+    Walls *walls = &scene->simulation.dynamics.walls;
     double *x = ZEROS(double, scene->n);
     for (int attempt = 0, last = scene->track_count + count; scene->track_count < last && attempt < 20 * count;
          attempt++) {

@@ -176,9 +176,9 @@ static void catch_up(double *x, Simulation *simulation, double until, int steps)
 {
     double f[3];
     for (int step = 0; step < steps; step++) {
-        field_evaluate(f, simulation->modes, x);
+        field_evaluate(f, simulation->dynamics.modes, x);
         vector_add(x, until / steps, f, 3);
-        walls_project(&simulation->walls, x, NULL);
+        walls_project(&simulation->dynamics.walls, x, NULL);
     }
 }
 
