@@ -1,5 +1,6 @@
 #include "conditions/faces.h"
 
+#include "conditions/reaction.h"
 #include "model/polynomial.h"
 
 /* On one face both are linear in f:  v = velocity f,  and the guards are  guards f. */
@@ -7,17 +8,6 @@ typedef struct {
     fmpq_mat_t velocity;
     fmpq_mat_t guards;
 } Reaction;
-
-/* Initialises  solution = (left right)^-1 left. The product is a Gram matrix, or a principal part of a P-matrix. */
-static void solve_against(fmpq_mat_t solution, const fmpq_mat_t left, const fmpq_mat_t right)
-{
-    fmpq_mat_t square;
-    fmpq_mat_init(square, fmpq_mat_nrows(left), fmpq_mat_nrows(left));
-    fmpq_mat_init(solution, fmpq_mat_nrows(left), fmpq_mat_ncols(left));
-    fmpq_mat_mul(square, left, right);
-    fmpq_mat_solve_fraction_free(solution, square, left);
-    fmpq_mat_clear(square);
-}
 
 /* Lists the walls that hold the simplex, and returns their number. */
 static slong find_walls(slong *walls, const Simplices *simplices, const Simplex *simplex)
@@ -33,15 +23,9 @@ static slong find_walls(slong *walls, const Simplices *simplices, const Simplex 
 static void reflect(Reaction *reaction, const System *system, const slong *walls, slong count)
 {
     fmpq_mat_t rows, columns;
-    fmpq_mat_init(rows, count, system->n);
-    fmpq_mat_init(columns, system->n, count);
-    for (slong w = 0; w < count; w++)
-        for (slong i = 0; i < system->n; i++) {
-            fmpq_set(fmpq_mat_entry(rows, w, i), fmpq_mat_entry(system->F, walls[w], i));
-            fmpq_set(fmpq_mat_entry(columns, i, w), fmpq_mat_entry(system->B, i, walls[w]));
-        }
-    solve_against(reaction->guards, rows, columns);
-    fmpq_mat_neg(reaction->guards, reaction->guards);
+    reaction_walls(rows, columns, system, walls, count);
+    fmpq_mat_init(reaction->guards, count, system->n);
+    reaction_gain(reaction->guards, rows, columns);
     fmpq_mat_init(reaction->velocity, system->n, system->n);
     fmpq_mat_mul(reaction->velocity, columns, reaction->guards);
     for (slong i = 0; i < system->n; i++)
@@ -77,7 +61,9 @@ static void project(Reaction *reaction, const fmpq_mat_t generators, const fmpq_
     fmpq_mat_t transposed, coordinates;
     fmpq_mat_init(transposed, fmpq_mat_ncols(generators), n);
     fmpq_mat_transpose(transposed, generators);
-    solve_against(coordinates, transposed, generators);
+    fmpq_mat_init(coordinates, fmpq_mat_ncols(generators), n);
+    reaction_gain(coordinates, transposed, generators);
+    fmpq_mat_neg(coordinates, coordinates);
     fmpq_mat_init(reaction->velocity, n, n);
     fmpq_mat_mul(reaction->velocity, generators, coordinates);
     fmpq_mat_init(reaction->guards, fmpq_mat_nrows(outside), n);

@@ -2,7 +2,23 @@
 
 #include <math.h>
 
+#include "flow/balance.h"
+
 enum { POWER_STEPS = 6, STEPS_PER_SPEED = 24 };
+
+/* Changes to the coordinates x_i / 2^shifts[i], and multiplies by 2^exponent. */
+static void rescale(Field *field, const int *shifts, int exponent)
+{
+    for (int j = 0; field->linear && j < field->n; j++)
+        for (int i = 0; i < field->n; i++)
+            field->linear[j * field->n + i] = ldexp(field->linear[j * field->n + i], exponent + shifts[j] - shifts[i]);
+    for (FieldTerm *term = field->terms; term < field->terms + field->term_count; term++) {
+        int shift = exponent - shifts[term->row];
+        for (int a = 0; a < term->degree; a++)
+            shift += shifts[field->factors[term->first + a]];
+        term->coefficient = ldexp(term->coefficient, shift);
+    }
+}
 
 void flow_init(Flow *flow, const System *system, slong degree)
 {
@@ -10,9 +26,15 @@ void flow_init(Flow *flow, const System *system, slong degree)
     *flow = (Flow){.n = n, .degree = (int)degree, .seed = 1};
     flow->shifts = ZEROS(int, n);
     flow->scratch = ZEROS(double, n *(n + 4));
-    flow->time = field_exponent(system->modes, degree, system);
-    field_init(&flow->field, system->modes->f, n, degree, -flow->time, system);
-    flow->time += field_balance(&flow->field, flow->shifts, flow->degree);
+    Frame frame;
+    balance_part(&frame, system, degree);
+    for (int i = 0; i < n; i++)
+        flow->shifts[i] = (int)frame.units[i];
+    flow->time = frame.paces[0] + 1;
+    frame_clear(&frame);
+    const slong exponent = field_exponent(system->modes, degree, system);
+    field_init(&flow->field, system->modes->f, n, degree, -exponent, system);
+    rescale(&flow->field, flow->shifts, (int)(exponent - flow->time));
     walls_init(&flow->walls, system, flow->shifts);
 }
 

@@ -8,14 +8,9 @@
 
 #include "model/number.h"
 #include "model/polynomial.h"
-#include "proof/ray_face.h"
+#include "proof/ray_size.h"
 
 enum { MAX_ALGEBRAIC_DEGREE = 1000 };
-
-typedef struct {
-    RayPoint point;
-    fmpq_mpoly_struct *equations; /* one for each parameter; they vanish at the ray */
-} Ray;
 
 static bool reject(Error *error, const char *reason)
 {
@@ -30,7 +25,7 @@ static bool read_numbers(fmpq *values, slong count, const json_t *json, const ch
 }
 
 /* Coefficients from the constant on. */
-static bool read_polynomial(fmpq_mpoly_t p, const json_t *json, const char *key, RayBox *box, Error *error)
+static bool read_polynomial(fmpq_mpoly_t p, const json_t *json, const char *key, Box *box, Error *error)
 {
     const slong count = (slong)json_array_size(json);
     if (count == 0)
@@ -44,7 +39,7 @@ static bool read_polynomial(fmpq_mpoly_t p, const json_t *json, const char *key,
     for (ulong degree = 0; read && degree < (ulong)count; degree++) {
         fmpq_mpoly_zero(power, box->ctx);
         fmpq_mpoly_push_term_ui_ui(power, 1, &degree, box->ctx);
-        ray_box_add(p, coefficients + degree, power, box);
+        ray_polynomial_add(p, coefficients + degree, power, box);
     }
     fmpq_mpoly_clear(power, box->ctx);
     _fmpq_vec_clear(coefficients, count);
@@ -70,11 +65,11 @@ static bool read_rational(Ray *ray, const json_t *witness, Error *error)
  * concluded holds for each of them. */
 static bool read_interval(Ray *ray, const json_t *json, Error *error)
 {
-    RayBox *box = &ray->point.box;
+    Box *box = &ray->point.box;
     fmpq *ends = _fmpq_vec_init(2), *values = _fmpq_vec_init(2);
     bool holds = read_numbers(ends, 2, json, "interval", error);
     for (int i = 0; holds && i < 2; i++)
-        ray_box_evaluate(values + i, ray->equations, ends + i, box);
+        box_evaluate(values + i, ray->equations, ends + i, box);
     if (holds && (fmpq_cmp(ends, ends + 1) >= 0 || fmpq_sgn(values) * fmpq_sgn(values + 1) >= 0))
         holds = reject(error, "the ray's polynomial does not change sign on its interval");
     fmpq_add(box->centre, ends, ends + 1);
@@ -83,12 +78,6 @@ static bool read_interval(Ray *ray, const json_t *json, Error *error)
     _fmpq_vec_clear(ends, 2);
     _fmpq_vec_clear(values, 2);
     return holds;
-}
-
-static void evaluate_at_centre(fmpq *x, RayPoint *point)
-{
-    for (slong i = 0; i < point->face->system->n; i++)
-        ray_box_evaluate(x + i, point->x + i, point->box.centre, &point->box);
 }
 
 /* {"polynomial": p, "interval": [a, b], "coordinates": [x_i]}, with p and each x_i a polynomial in one parameter */
@@ -106,14 +95,14 @@ static bool read_algebraic(Ray *ray, const json_t *witness, Error *error)
         if (!read_polynomial(point->x + i, json_array_get(coordinates, (size_t)i), "coordinates", &point->box, error))
             return false;
     fmpq *x = _fmpq_vec_init(n);
-    evaluate_at_centre(x, point);
+    ray_point_centre(x, point);
     point->pivot = ray_face_pivot(point->face, x);
     _fmpq_vec_clear(x, n);
     ray_point_move(point);
     return true;
 }
 
-static bool read_radii(RayBox *box, const json_t *json, Error *error)
+static bool read_radii(Box *box, const json_t *json, Error *error)
 {
     if (!read_numbers(box->radius, box->k, json, "radii", error))
         return false;
@@ -126,7 +115,7 @@ static bool read_radii(RayBox *box, const json_t *json, Error *error)
 /* {"point": [x_i], "radii": [k numbers], "inverse": [k by k numbers, row after row]} */
 static bool read_enclosure(Ray *ray, const json_t *witness, Error *error)
 {
-    RayBox *box = &ray->point.box;
+    Box *box = &ray->point.box;
     if (!read_radii(box, json_object_get(witness, "radii"), error) || !read_rational(ray, witness, error))
         return false;
     const fmpq_mpoly_struct *equations = ray_point_equations(&ray->point);
@@ -136,28 +125,37 @@ static bool read_enclosure(Ray *ray, const json_t *witness, Error *error)
     fmpq_mat_init(inverse, box->k, box->k);
     const bool holds =
         read_numbers(inverse->entries, box->k * box->k, json_object_get(witness, "inverse"), "inverse", error) &&
-        (ray_box_holds_zero(ray->equations, inverse, box) || reject(error, "the enclosure is not shown to hold a ray"));
+        (box_holds_zero(ray->equations, inverse, box) || reject(error, "the enclosure is not shown to hold a ray"));
     fmpq_mat_clear(inverse);
     return holds;
 }
 
-/* FLINT keeps a polynomial as a rational times a canonical integer one, so proportional ones share the latter. */
-static bool vanishes(const fmpq_mpoly_t p, Ray *ray)
+static bool divides(const fmpq_mpoly_t divisor, const fmpq_mpoly_t p, const Box *box)
 {
-    RayBox *box = &ray->point.box;
+    fmpq_mpoly_t quotient;
+    fmpq_mpoly_init(quotient, box->ctx);
+    const bool exact = !fmpq_mpoly_is_zero(divisor, box->ctx) && fmpq_mpoly_divides(quotient, p, divisor, box->ctx);
+    fmpq_mpoly_clear(quotient, box->ctx);
+    return exact;
+}
+
+/* FLINT keeps a polynomial as a rational times a canonical integer one, so proportional ones share the latter. */
+bool ray_is_zero_of(const Ray *ray, const fmpq_mpoly_t p)
+{
+    const Box *box = &ray->point.box;
     if (fmpq_mpoly_is_zero(p, box->ctx))
         return true;
     if (box->k == 1)
-        return !fmpq_mpoly_is_zero(ray->equations, box->ctx) && ray_box_divides(ray->equations, p, box);
+        return divides(ray->equations, p, box);
     for (slong j = 0; j < box->k; j++)
         if (fmpz_mpoly_equal(p->zpoly, ray->equations[j].zpoly, box->ctx->zctx))
             return true;
     return false;
 }
 
-static Sign sign_at_ray(const fmpq_mpoly_t p, Ray *ray)
+static Sign sign_at_ray(const fmpq_mpoly_t p, const Ray *ray)
 {
-    return vanishes(p, ray) ? SIGN_ZERO : ray_box_sign(p, &ray->point.box);
+    return ray_is_zero_of(ray, p) ? SIGN_ZERO : box_sign(p, &ray->point.box);
 }
 
 static bool is_nonnegative(Sign sign)
@@ -172,7 +170,7 @@ static Sign wall_sign(slong wall, Ray *ray)
     fmpq_mpoly_t gap;
     fmpq_mpoly_init(gap, point->box.ctx);
     for (slong j = 0; j < system->n; j++)
-        ray_box_add(gap, fmpq_mat_entry(system->F, wall, j), point->x + j, &point->box);
+        ray_polynomial_add(gap, fmpq_mat_entry(system->F, wall, j), point->x + j, &point->box);
     const Sign sign = sign_at_ray(gap, ray);
     fmpq_mpoly_clear(gap, point->box.ctx);
     return sign;
@@ -213,19 +211,18 @@ static bool keeps_direction(Ray *ray, Error *error)
     const RayPoint *point = &ray->point;
     for (slong d = 0; d < point->part_count; d++)
         for (slong e = 0; e < point->face->dimension - 1; e++)
-            if (!vanishes(point->parts[d].turn + e, ray))
+            if (!ray_is_zero_of(ray, point->parts[d].turn + e))
                 return error_set(error, ERROR_REJECTED, "the terms of degree %ld turn the state off the ray",
                                  (long)(point->face->system->modes->low_degree + d));
     return true;
 }
 
-/* The pivot's velocity under the lowest part that moves the ray, or NULL for a ray of equilibria. */
-static const fmpq_mpoly_struct *lowest_speed(Ray *ray)
+const RayMotion *ray_moving_part(const Ray *ray)
 {
     const RayPoint *point = &ray->point;
     for (slong d = 0; d < point->part_count; d++)
         if (sign_at_ray(point->parts[d].velocity + point->pivot, ray) != SIGN_ZERO)
-            return point->parts[d].velocity + point->pivot;
+            return point->parts + d;
     return NULL;
 }
 
@@ -235,88 +232,62 @@ static bool has_rate(Ray *ray, bool growing, Error *error)
     const Sign side = sign_at_ray(point->x + point->face->free[point->pivot], ray);
     if (side != SIGN_POSITIVE && side != SIGN_NEGATIVE)
         return reject(error, "the ray's point is not shown to differ from the origin");
-    const fmpq_mpoly_struct *speed = lowest_speed(ray);
+    const RayMotion *part = ray_moving_part(ray);
     if (!growing)
-        return !speed || reject(error, "the points of the ray are not shown to be equilibria");
-    return (speed && sign_at_ray(speed, ray) == side) || reject(error, "the ray is not shown to grow");
+        return !part || reject(error, "the points of the ray are not shown to be equilibria");
+    return (part && sign_at_ray(part->velocity + point->pivot, ray) == side) ||
+           reject(error, "the ray is not shown to grow");
 }
 
-/* Nothing rests on these numbers. */
-static void round_for_people(double *direction, double *rate, Ray *ray)
-{
-    RayPoint *point = &ray->point;
-    const System *system = point->face->system;
-    fmpq *x = _fmpq_vec_init(system->n + 2), *size = x + system->n, *value = size + 1;
-    evaluate_at_centre(x, point);
-    for (slong i = 0; i < system->n; i++) {
-        fmpq_abs(value, x + i);
-        if (fmpq_cmp(value, size) > 0)
-            fmpq_set(size, value);
-    }
-    for (slong i = 0; !fmpq_is_zero(size) && i < system->n; i++) {
-        fmpq_div(value, x + i, size);
-        direction[i] = vanishes(point->x + i, ray) ? 0 : fmpq_get_d(value);
-    }
-    *rate = 0;
-    const fmpq_mpoly_struct *speed = lowest_speed(ray);
-    for (slong d = 0; d < point->part_count; d++)
-        if (speed == point->parts[d].velocity + point->pivot && !ray_box_is_overdrawn(&point->box)) {
-            ray_box_evaluate(value, speed, point->box.centre, &point->box);
-            fmpq_div(value, value, x + point->face->free[point->pivot]);
-            fmpq_pow_si(size, size, system->modes->low_degree + d - 1);
-            fmpq_div(value, value, size);
-            *rate = fmpq_get_d(value);
-        }
-    _fmpq_vec_clear(x, system->n + 2);
-}
+typedef struct {
+    const char *name;
+    slong parameters; /* -1 for one less than the dimension of the face */
+    bool (*read)(Ray *, const json_t *, Error *);
+} RayKind;
 
-static bool check_on_face(double *direction, double *rate, const json_t *witness, const RayFace *face, bool growing,
-                          Error *error)
+static const RayKind *find_kind(const json_t *witness)
 {
-    const struct {
-        const char *name;
-        slong parameters;
-        bool (*read)(Ray *, const json_t *, Error *);
-    } kinds[] = {{"rational", 0, read_rational},
-                 {"algebraic", 1, read_algebraic},
-                 {"enclosure", face->dimension - 1, read_enclosure},
-                 {NULL, 0, NULL}},
-      *kind = kinds;
+    static const RayKind kinds[] = {
+        {"rational", 0, read_rational}, {"algebraic", 1, read_algebraic}, {"enclosure", -1, read_enclosure}};
     const char *name = json_string_value(json_object_get(witness, "kind"));
-    while (kind->name && !(name && strcmp(name, kind->name) == 0))
-        kind++;
-    if (!kind->name)
-        return reject(error, "the ray's 'kind' must be rational, algebraic or enclosure");
-
-    Ray ray;
-    ray_point_init(&ray.point, face, kind->parameters);
-    ray.equations = polynomials_create(kind->parameters + 1, ray.point.box.ctx);
-    bool holds = kind->read(&ray, witness, error) && lies_on_face(&ray, error) && keeps_direction(&ray, error) &&
-                 walls_push(&ray, error) && has_rate(&ray, growing, error);
-    if (ray_box_is_overdrawn(&ray.point.box))
-        holds = error_set(error, ERROR_INPUT, "the ray passes the limit on the work of checking");
-    ray.point.box.work = 0;
-    if (holds && direction)
-        round_for_people(direction, rate, &ray);
-    polynomials_destroy(ray.equations, kind->parameters + 1, ray.point.box.ctx);
-    ray_point_clear(&ray.point);
-    return holds;
+    for (size_t i = 0; name && i < sizeof kinds / sizeof *kinds; i++)
+        if (strcmp(name, kinds[i].name) == 0)
+            return kinds + i;
+    return NULL;
 }
 
-bool ray_locate(double *direction, double *rate, const json_t *witness, const System *system, bool growing,
-                Error *error)
+bool ray_init(Ray *ray, const json_t *witness, const System *system, bool growing, Error *error)
 {
-    RayFace face;
+    const RayKind *kind = find_kind(witness);
     if (system->mode_count != 1)
         return reject(error, "a ray belongs to one mode, or to one blend of modes");
-    if (!ray_face_init(&face, json_object_get(witness, "walls"), system, error))
+    if (!kind)
+        return reject(error, "the ray's 'kind' must be rational, algebraic or enclosure");
+    if (!ray_face_init(&ray->face, json_object_get(witness, "walls"), system, error))
         return false;
-    const bool holds = check_on_face(direction, rate, witness, &face, growing, error);
-    ray_face_clear(&face);
+    ray_point_init(&ray->point, &ray->face, kind->parameters < 0 ? ray->face.dimension - 1 : kind->parameters);
+    ray->equations = polynomials_create(ray->point.box.k + 1, ray->point.box.ctx);
+    const bool holds = (ray_witness_work(&ray->face, witness) <= RAY_WORK_LIMIT ||
+                        error_set(error, ERROR_INPUT, "the ray passes the limit on the work of checking")) &&
+                       kind->read(ray, witness, error) && lies_on_face(ray, error) && keeps_direction(ray, error) &&
+                       walls_push(ray, error) && has_rate(ray, growing, error);
+    if (!holds)
+        ray_clear(ray);
     return holds;
+}
+
+void ray_clear(Ray *ray)
+{
+    polynomials_destroy(ray->equations, ray->point.box.k + 1, ray->point.box.ctx);
+    ray_point_clear(&ray->point);
+    ray_face_clear(&ray->face);
 }
 
 bool ray_check(const json_t *witness, const System *system, bool growing, Error *error)
 {
-    return ray_locate(NULL, NULL, witness, system, growing, error);
+    Ray ray;
+    const bool holds = ray_init(&ray, witness, system, growing, error);
+    if (holds)
+        ray_clear(&ray);
+    return holds;
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "conditions/reaction.h"
 #include "model/polynomial.h"
 
 static const double ELIMINATION_LIMIT = 8e9;
@@ -22,26 +23,15 @@ static bool read_walls(RayFace *face, const json_t *walls, Error *error)
 static bool is_affordable(const fmpq_mat_t rows, const fmpq_mat_t columns)
 {
     const double count = (double)rows->r;
+    fmpq_mat_t pushes;
+    fmpq_mat_init(pushes, rows->r, rows->c);
+    fmpq_mat_transpose(pushes, columns);
     double words = 0;
     for (slong i = 0; i < rows->r; i++)
         words +=
-            ray_box_words(fmpq_mat_entry(rows, i, 0), rows->c) + ray_box_words(fmpq_mat_entry(columns, i, 0), rows->c);
-    return count * (count + 10) * (double)rows->c * pow(words, 1.5) <= ELIMINATION_LIMIT;
-}
-
-/* `columns` is the transpose of B_I. */
-static bool find_gain(RayFace *face, const fmpq_mat_t rows, const fmpq_mat_t columns)
-{
-    fmpq_mat_t pushes, coupling;
-    fmpq_mat_init(pushes, rows->c, rows->r);
-    fmpq_mat_init(coupling, rows->r, rows->r);
-    fmpq_mat_transpose(pushes, columns);
-    fmpq_mat_mul(coupling, rows, pushes);
-    const bool invertible = fmpq_mat_solve_fraction_free(face->gain, coupling, rows);
-    fmpq_mat_neg(face->gain, face->gain);
+            numbers_words(fmpq_mat_entry(rows, i, 0), rows->c) + numbers_words(fmpq_mat_entry(pushes, i, 0), rows->c);
     fmpq_mat_clear(pushes);
-    fmpq_mat_clear(coupling);
-    return invertible;
+    return count * (count + 10) * (double)rows->c * pow(words, 1.5) <= ELIMINATION_LIMIT;
 }
 
 /* The rows are independent, and are overwritten. */
@@ -65,19 +55,12 @@ static void find_basis(RayFace *face, fmpq_mat_t rows)
 
 static bool eliminate(RayFace *face, Error *error)
 {
-    const System *system = face->system;
     fmpq_mat_t rows, columns;
-    fmpq_mat_init(rows, face->count, system->n);
-    fmpq_mat_init(columns, face->count, system->n);
-    for (slong i = 0; i < face->count; i++)
-        for (slong j = 0; j < system->n; j++) {
-            fmpq_set(fmpq_mat_entry(rows, i, j), fmpq_mat_entry(system->F, face->walls[i], j));
-            fmpq_set(fmpq_mat_entry(columns, i, j), fmpq_mat_entry(system->B, j, face->walls[i]));
-        }
+    reaction_walls(rows, columns, face->system, face->walls, face->count);
     bool done = false;
     if (!is_affordable(rows, columns))
         error_set(error, ERROR_INPUT, "the ray's walls have too many digits for the limit on the work of checking");
-    else if (face->count > 0 && !find_gain(face, rows, columns))
+    else if (!reaction_gain(face->gain, rows, columns))
         error_set(error, ERROR_REJECTED, "the ray's walls are not independent");
     else
         done = true;
@@ -117,7 +100,7 @@ void ray_point_init(RayPoint *point, const RayFace *face, slong k)
 {
     const Mode *mode = face->system->modes;
     *point = (RayPoint){.face = face, .part_count = mode->high_degree - mode->low_degree + 1};
-    ray_box_init(&point->box, k);
+    box_init(&point->box, k);
     point->x = polynomials_create(face->system->n, point->box.ctx);
     point->parts = flint_malloc((size_t)point->part_count * sizeof *point->parts);
     for (RayMotion *part = point->parts; part < point->parts + point->part_count; part++) {
@@ -137,7 +120,7 @@ void ray_point_clear(RayPoint *point)
     }
     flint_free(point->parts);
     polynomials_destroy(point->x, face->system->n, point->box.ctx);
-    ray_box_clear(&point->box);
+    box_clear(&point->box);
 }
 
 slong ray_face_pivot(const RayFace *face, const fmpq *x)
@@ -158,10 +141,27 @@ slong ray_face_pivot(const RayFace *face, const fmpq *x)
     return pivot;
 }
 
+void ray_polynomial_add(fmpq_mpoly_t sum, const fmpq_t scale, const fmpq_mpoly_t term, const Box *box)
+{
+    if (fmpq_is_zero(scale))
+        return;
+    fmpq_mpoly_t scaled;
+    fmpq_mpoly_init(scaled, box->ctx);
+    fmpq_mpoly_scalar_mul_fmpq(scaled, term, scale, box->ctx);
+    fmpq_mpoly_add(sum, sum, scaled, box->ctx);
+    fmpq_mpoly_clear(scaled, box->ctx);
+}
+
+void ray_point_centre(fmpq *x, const RayPoint *point)
+{
+    for (slong i = 0; i < point->face->system->n; i++)
+        box_evaluate(x + i, point->x + i, point->box.centre, &point->box);
+}
+
 void ray_point_chart(RayPoint *point, const fmpq *centre)
 {
     const RayFace *face = point->face;
-    RayBox *box = &point->box;
+    Box *box = &point->box;
     point->pivot = ray_face_pivot(face, centre);
     for (slong i = 0; i < face->system->n; i++)
         fmpq_mpoly_set_fmpq(point->x + i, centre + i, box->ctx);
@@ -173,7 +173,7 @@ void ray_point_chart(RayPoint *point, const fmpq *centre)
         fmpq_mpoly_gen(offset, parameter, box->ctx);
         fmpq_mpoly_sub_fmpq(offset, offset, box->centre + parameter, box->ctx);
         for (slong i = 0; i < face->system->n; i++)
-            ray_box_add(point->x + i, fmpq_mat_entry(face->basis, j, i), offset, box);
+            ray_polynomial_add(point->x + i, fmpq_mat_entry(face->basis, j, i), offset, box);
     }
     fmpq_mpoly_clear(offset, box->ctx);
 }
@@ -185,7 +185,7 @@ static slong substitute_monomial(fmpq_mpoly_t value, const ulong *exponents, Ray
     fmpq_mpoly_one(value, point->box.ctx);
     for (slong j = 0; j < point->face->system->n; j++)
         for (ulong power = 0; power < exponents[j]; power++, degree++)
-            ray_box_multiply(value, point->x + j, &point->box);
+            fmpq_mpoly_mul(value, value, point->x + j, point->box.ctx);
     return degree;
 }
 
@@ -200,11 +200,11 @@ static void substitute(fmpq_mpoly_struct *field, RayPoint *point)
     fmpq_mpoly_init(monomial, point->box.ctx);
     for (slong i = 0; i < system->n; i++) {
         const fmpq_mpoly_struct *f = system->modes->f + i;
-        for (slong t = 0; t < fmpq_mpoly_length(f, system->ctx) && !ray_box_is_overdrawn(&point->box); t++) {
+        for (slong t = 0; t < fmpq_mpoly_length(f, system->ctx); t++) {
             fmpq_mpoly_get_term_exp_ui(exponents, f, t, system->ctx);
             fmpq_mpoly_get_term_coeff_fmpq(coefficient, f, t, system->ctx);
             const slong part = substitute_monomial(monomial, exponents, point) - system->modes->low_degree;
-            ray_box_add(field + part * system->n + i, coefficient, monomial, &point->box);
+            ray_polynomial_add(field + part * system->n + i, coefficient, monomial, &point->box);
         }
     }
     fmpq_mpoly_clear(monomial, point->box.ctx);
@@ -217,34 +217,28 @@ static void react(RayMotion *part, const fmpq_mpoly_struct *field, RayPoint *poi
     const RayFace *face = point->face;
     for (slong i = 0; i < face->count; i++)
         for (slong j = 0; j < face->system->n; j++)
-            ray_box_add(part->push + i, fmpq_mat_entry(face->gain, i, j), field + j, &point->box);
+            ray_polynomial_add(part->push + i, fmpq_mat_entry(face->gain, i, j), field + j, &point->box);
     for (slong j = 0; j < face->dimension; j++) {
         fmpq_mpoly_set(part->velocity + j, field + face->free[j], point->box.ctx);
         for (slong i = 0; i < face->count; i++)
-            ray_box_add(part->velocity + j, fmpq_mat_entry(face->system->B, face->free[j], face->walls[i]),
-                        part->push + i, &point->box);
+            ray_polynomial_add(part->velocity + j, fmpq_mat_entry(face->system->B, face->free[j], face->walls[i]),
+                               part->push + i, &point->box);
     }
 }
 
 static void find_turn(RayMotion *part, RayPoint *point)
 {
     const RayFace *face = point->face;
-    RayBox *box = &point->box;
-    fmpq_t minus_one;
-    fmpq_init(minus_one);
-    fmpq_set_si(minus_one, -1, 1);
+    Box *box = &point->box;
     fmpq_mpoly_t along;
     fmpq_mpoly_init(along, box->ctx);
     for (slong e = 0; e < face->dimension - 1; e++) {
         const slong j = e + (e >= point->pivot);
-        fmpq_mpoly_set(part->turn + e, part->velocity + j, box->ctx);
-        ray_box_multiply(part->turn + e, point->x + face->free[point->pivot], box);
-        fmpq_mpoly_set(along, part->velocity + point->pivot, box->ctx);
-        ray_box_multiply(along, point->x + face->free[j], box);
-        ray_box_add(part->turn + e, minus_one, along, box);
+        fmpq_mpoly_mul(part->turn + e, part->velocity + j, point->x + face->free[point->pivot], box->ctx);
+        fmpq_mpoly_mul(along, part->velocity + point->pivot, point->x + face->free[j], box->ctx);
+        fmpq_mpoly_sub(part->turn + e, part->turn + e, along, box->ctx);
     }
     fmpq_mpoly_clear(along, box->ctx);
-    fmpq_clear(minus_one);
 }
 
 void ray_point_move(RayPoint *point)

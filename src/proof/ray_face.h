@@ -2,8 +2,8 @@
 #ifndef CONELYAP_PROOF_RAY_FACE_H
 #define CONELYAP_PROOF_RAY_FACE_H
 
+#include "model/box.h"
 #include "model/system.h"
-#include "proof/ray_box.h"
 
 /* The subspace F_I x = 0 of a set I of independent walls. */
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     const RayFace *face;
-    RayBox box;
+    Box box;
     fmpq_mpoly_struct *x; /* n */
     slong pivot;          /* a position in face->free */
     slong part_count;
@@ -46,6 +46,12 @@ slong ray_face_pivot(const RayFace *face, const fmpq *x);
 /* For dimension - 1 parameters: makes x range over the face's directions through `centre`. The free coordinates
  * other than the pivot are the parameters, and the box is centred on their values. */
 void ray_point_chart(RayPoint *point, const fmpq *centre);
+
+/* x at the centre of the box. */
+void ray_point_centre(fmpq *x, const RayPoint *point);
+
+/* sum += scale term */
+void ray_polynomial_add(fmpq_mpoly_t sum, const fmpq_t scale, const fmpq_mpoly_t term, const Box *box);
 
 /* Fills the parts, once x and the pivot are set. */
 void ray_point_move(RayPoint *point);

@@ -7,6 +7,7 @@
 
 #include "flow/algebra.h"
 #include "flow/growth.h"
+#include "methods/rays/caption.h"
 #include "methods/rays/rays.h"
 #include "proof/checker.h"
 
@@ -122,6 +123,29 @@ static void test_blend_grows_where_no_mode_does(void **state)
            " {A: [[-1, 0, 0], [0, -1, 0], [4, 0, -1]]}]");
 }
 
+/* Every switched trajectory tends to 0, although the mean of the modes rests on the s axis. */
+static void test_equilibria_of_a_proper_blend_are_no_witness(void **state)
+{
+    (void)state;
+    expect("none", NULL,
+           "variables: [s, a, b]\nmodes: [{f: [-2*(a + b), s, -s]}, {f: [-2*(a + b), -s, s]}]\n"
+           "cone: {F: [[0, 1, 0], [0, 0, 1], [1, -1, -1]]}");
+    expect("not-attractive", NULL, "modes: [{A: [[-1, 0], [0, -1]]}, {A: [[0, 0], [0, -1]]}]");
+}
+
+static void test_blend_of_mixed_degrees_grows_where_its_quadratic_terms_cancel(void **state)
+{
+    (void)state;
+    expect("unstable", NULL, "modes: [{f: [x1^3 - x2, x1^2 - x2]}, {f: [x1^3 - x2, -x1^2 - x2]}]\ncone: free");
+}
+
+/* On the unit sphere nearly every point of this field looks like an equilibrium. */
+static void test_search_ends_where_rounding_hides_the_field(void **state)
+{
+    (void)state;
+    expect("none", NULL, "f: [-x1^100 + x2^100/2, -x2^100]");
+}
+
 /* A random matrix minus `shift` times the identity, with time scaled by 10^time and state i by 10^(i * spread). */
 static char *random_system(uint64_t seed, int n, int shift, int time, int spread, const char *rest)
 {
@@ -211,6 +235,19 @@ static void test_slow_decay_with_many_collisions_is_not_taken_for_growth(void **
     assert_int_equal(search("A: [[1.013, -5, 2], [2, 1.013, -5], [-5, 2, 1.013]]").trend, TREND_GROWS);
 }
 
+static void test_located_ray_comes_from_the_proof_and_not_from_its_caption(void **state)
+{
+    (void)state;
+    System *system = test_system("f: [3*x1^2, 6*x2^2]");
+    json_t *witness = json_pack("{s:s, s:[], s:[i, i], s:[f, f], s:f}", "kind", "rational", "walls", "point", 10, 5,
+                                "direction", 0.0, 1.0, "rate", -1.0);
+    double direction[2], rate;
+    assert_true(ray_locate(direction, &rate, witness, system, true, &error));
+    assert_true(direction[0] == 1 && direction[1] == 0.5 && rate == 3);
+    json_decref(witness);
+    system_destroy(system);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -222,11 +259,15 @@ int main(void)
         cmocka_unit_test(test_growing_ray_is_preferred_to_equilibria),
         cmocka_unit_test(test_mixed_degrees_need_a_ray_of_every_part),
         cmocka_unit_test(test_blend_grows_where_no_mode_does),
+        cmocka_unit_test(test_equilibria_of_a_proper_blend_are_no_witness),
+        cmocka_unit_test(test_blend_of_mixed_degrees_grows_where_its_quadratic_terms_cancel),
+        cmocka_unit_test(test_search_ends_where_rounding_hides_the_field),
         cmocka_unit_test(test_units_and_redundant_walls_do_not_change_the_finding),
         cmocka_unit_test(test_ray_is_found_among_too_many_faces_to_visit),
         cmocka_unit_test(test_search_stops_when_told),
         cmocka_unit_test(test_survey_sees_a_spiral_that_has_no_ray),
         cmocka_unit_test(test_slow_decay_with_many_collisions_is_not_taken_for_growth),
+        cmocka_unit_test(test_located_ray_comes_from_the_proof_and_not_from_its_caption),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -176,19 +176,6 @@ static void test_witness_that_would_take_too_long_is_refused(void **state)
     free(witness);
 }
 
-static void test_located_ray_comes_from_the_proof_and_not_from_its_caption(void **state)
-{
-    (void)state;
-    System *system = test_system("f: [3*x1^2, 6*x2^2]");
-    json_t *witness = json_pack("{s:s, s:[], s:[i, i], s:[f, f], s:f}", "kind", "rational", "walls", "point", 10, 5,
-                                "direction", 0.0, 1.0, "rate", -1.0);
-    double direction[2], rate;
-    assert_true(ray_locate(direction, &rate, witness, system, true, &error));
-    assert_true(direction[0] == 1 && direction[1] == 0.5 && rate == 3);
-    json_decref(witness);
-    system_destroy(system);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -203,7 +190,6 @@ int main(void)
         cmocka_unit_test(test_enclosure_must_settle_every_sign),
         cmocka_unit_test(test_malformed_witnesses_are_refused),
         cmocka_unit_test(test_witness_that_would_take_too_long_is_refused),
-        cmocka_unit_test(test_located_ray_comes_from_the_proof_and_not_from_its_caption),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,5 @@
 /* On a face a linear flow is a matrix, and its rays are among that matrix's eigenvectors. */
-#include "methods/rays/guesses.h"
+#include "methods/rays/eigenvalues.h"
 
 #include <math.h>
 

@@ -3,10 +3,12 @@
  * Let M be the face's matrix and p the minimal polynomial of t. For a rational w in the kernel of p(M), the vector
  * q(M) w with q(s) = p(s) / (s - t) is an eigenvector whose entries are polynomials in t. If w is near an eigenvector,
  * the result is near a multiple of it. So rational linear algebra is all that is needed. */
-#include "methods/rays/roots.h"
+#include "methods/rays/kinds.h"
 
 #include <flint/fmpq_vec.h>
 #include <math.h>
+
+#include "methods/rays/roots.h"
 
 enum { MAX_DIMENSION = 64, EIGENVALUE_BITS = 20 };
 
@@ -16,7 +18,7 @@ typedef struct {
     fmpq_mat_t idle; /* a column for each wall: its multiplier if that seems to vanish at the guess, or else zero */
 } FaceMatrices;
 
-static void read_linear_form(fmpq_mat_t matrix, slong column, const fmpq_mpoly_t form, const RayBox *box)
+static void read_linear_form(fmpq_mat_t matrix, slong column, const fmpq_mpoly_t form, const Box *box)
 {
     ulong *exponents = ZEROS(ulong, box->k);
     for (slong j = 0; j < box->k; j++) {
@@ -38,7 +40,7 @@ static void find_matrices(FaceMatrices *matrices, const RayAttempt *attempt)
     for (slong j = 0; j < k; j++) {
         fmpq_mpoly_gen(parameter, j, point.box.ctx);
         for (slong i = 0; i < face->system->n; i++)
-            ray_box_add(point.x + i, fmpq_mat_entry(face->basis, j, i), parameter, &point.box);
+            ray_polynomial_add(point.x + i, fmpq_mat_entry(face->basis, j, i), parameter, &point.box);
     }
     ray_point_move(&point);
     for (slong j = 0; j < k; j++)
@@ -119,7 +121,7 @@ static void try_conditions(RayAttempt *attempt, Root *root, const FaceMatrices *
     fmpq_mat_init(w, 1, k);
     fmpq_mat_init(image, 1, k);
     fmpq_mat_init(powers, degree, k);
-    for (int fine = 0; rank < k && fine < 2 && !attempt->settled; fine++) {
+    for (int fine = 0; rank < k && fine < 2 && ray_attempt_goes_on(attempt); fine++) {
         ray_attempt_round(w->entries, attempt, fine ? 1e-14 : 1e-2);
         meet_conditions(w->entries, conditions, rank);
         apply_polynomial(image, powers, w, root->polynomial, matrices->motion);
@@ -138,13 +140,15 @@ static void try_eigenvalue(RayAttempt *attempt, Root *root, void *data)
         return;
     if (!fmpq_mat_is_zero(matrices->idle))
         try_conditions(attempt, root, matrices, true);
-    if (!attempt->settled)
+    if (ray_attempt_goes_on(attempt))
         try_conditions(attempt, root, matrices, false);
 }
 
 void ray_attempt_eigenvector(RayAttempt *attempt)
 {
     const slong k = attempt->face.dimension, reach = attempt->flow->time - EIGENVALUE_BITS;
+    if (!ray_attempt_pay(attempt, ray_work(&attempt->face, (RaySize){.parameters = k, .degree = 1})))
+        return;
     FaceMatrices matrices;
     fmpq_mat_init(matrices.motion, k, k);
     fmpq_mat_init(matrices.idle, k, attempt->face.count);

@@ -1,6 +1,6 @@
 /* An enclosure of a simple ray. Residuals are exact and the inverse Jacobian is not, so each step of refinement gains
  * about the digits of a double, without end. */
-#include "methods/rays/witness.h"
+#include "methods/rays/kinds.h"
 
 #include <flint/fmpq_vec.h>
 
@@ -20,7 +20,7 @@ typedef struct {
 /* Row i of the Jacobian in the parameters' units, divided by 2 to the returned power. */
 static slong round_gradient(double *jacobian, Enclosure *enclosure, slong i)
 {
-    RayBox *box = &enclosure->point.box;
+    Box *box = &enclosure->point.box;
     const slong k = enclosure->k;
     fmpq *gradient = _fmpq_vec_init(k);
     fmpq_mpoly_t derivative;
@@ -28,7 +28,7 @@ static slong round_gradient(double *jacobian, Enclosure *enclosure, slong i)
     slong size = WORD_MIN;
     for (slong j = 0; j < k; j++) {
         fmpq_mpoly_derivative(derivative, enclosure->equations + i, j, box->ctx);
-        ray_box_evaluate(gradient + j, derivative, box->centre, box);
+        box_evaluate(gradient + j, derivative, box->centre, box);
         if (!fmpq_is_zero(gradient + j))
             size = FLINT_MAX(size, exact_exponent(gradient + j) + enclosure->units[j]);
     }
@@ -65,11 +65,11 @@ static bool invert_jacobian(Enclosure *enclosure)
 /* One step on the box's centre. Returns the exponent of its size, in the parameters' units. */
 static slong correct(Enclosure *enclosure, slong bits)
 {
-    RayBox *box = &enclosure->point.box;
+    Box *box = &enclosure->point.box;
     const slong k = enclosure->k;
     fmpq *residual = _fmpq_vec_init(k + 1), *change = residual + k;
     for (slong i = 0; i < k; i++)
-        ray_box_evaluate(residual + i, enclosure->equations + i, box->centre, box);
+        box_evaluate(residual + i, enclosure->equations + i, box->centre, box);
     slong size = -2 * bits;
     for (slong j = 0; j < k; j++) {
         _fmpq_vec_dot(change, enclosure->inverse + j * k, residual, k);
@@ -111,11 +111,14 @@ static void submit(Enclosure *enclosure, fmpq *free, slong bits)
     _fmpq_vec_clear(radii, k);
 }
 
-/* Returns false if the ray is not simple, so that more bits would not help. */
+/* Returns false if the ray is not simple or too dear, so that more bits would not help. */
 static bool try_precision(RayAttempt *attempt, fmpq *free, slong scale, slong bits)
 {
     const RayFace *face = &attempt->face;
     const slong k = face->dimension - 1, n = face->system->n;
+    if (!ray_attempt_pay(attempt,
+                         ray_work(face, (RaySize){k, 1, numbers_words(free, k + 1), 2.0 * (double)bits / FLINT_BITS})))
+        return false;
     Enclosure enclosure = {.attempt = attempt, .k = k, .units = ZEROS(slong, k), .inverse = _fmpq_vec_init(k * k)};
     fmpq *x = _fmpq_vec_init(n);
     ray_attempt_lift(x, attempt, free);

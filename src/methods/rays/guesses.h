@@ -30,19 +30,4 @@ void ray_guesses_clear(RayGuesses *list);
  * those walls push, and it does not decay. */
 void ray_guesses_offer(RayGuesses *list, const double *x, double rate);
 
-/* Offers the eigenvectors of a linear flow on the face of the walls now held. */
-void ray_guess_by_eigenvalues(RayGuesses *list);
-
-typedef enum {
-    AIM_ON_FACE, /* a ray on the face of the walls now held */
-    AIM_ANYWHERE,
-    AIM_AT_REST, /* equilibria anywhere; among rays that are not isolated, they would not stand out otherwise */
-} NewtonAim;
-
-/* Offers the ray that Newton's method reaches from x. */
-void ray_guess_by_newton(RayGuesses *list, const double *x, NewtonAim aim);
-
-/* Visits every face if they are few, and otherwise starts from the survey's points and from random ones. */
-void ray_guesses_find(RayGuesses *list, const Survey *survey, double effort);
-
 #endif

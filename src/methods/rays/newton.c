@@ -1,6 +1,6 @@
 /* With P the projection on the cone, a ray is a unit vector with  P(x + f(x) - rate x) = x.  P is linear once the held
  * walls are chosen, so Newton's method applies, with a fresh choice at each step. */
-#include "methods/rays/guesses.h"
+#include "methods/rays/newton.h"
 
 #include <math.h>
 

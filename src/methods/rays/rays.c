@@ -3,16 +3,21 @@
 #include <math.h>
 
 #include "flow/blends.h"
+#include "methods/rays/scan.h"
 #include "methods/rays/witness.h"
 #include "model/number.h"
 
 enum { MAX_FAILURES = 100 };
 
+/* Exact work is dear, so doubtful guesses share one allowance. The best of each list, if it plainly grows, is worth
+ * a witness of the greatest size. */
+static const double SHARED_ALLOWANCE = 2e9;
+
 typedef struct {
     const Group *group;
     RayWitnesses found;
     double growth; /* the fastest that a survey saw */
-    int failures;  /* guesses that gave no growing ray; exact work is dear, so they are rationed */
+    int failures;  /* guesses that gave no growing ray */
     bool guessed;  /* the lowest part of the current blend has a ray that does not decay */
 } RaySearch;
 
@@ -26,8 +31,14 @@ static void prove_guesses(RaySearch *search, const RayGuesses *list, const Syste
     const int most = list->flow->n <= 12 ? MAX_GUESSES : 6;
     for (int i = 0; i < list->count && i < most && !is_over(search); i++) {
         const RayGuess *guess = list->guesses + i;
-        if (search->failures++ < MAX_FAILURES || (i == 0 && guess->rate > RAY_AT_REST))
+        const bool promising = i == 0 && guess->rate > RAY_AT_REST;
+        const double left = search->found.allowance;
+        if (promising)
+            search->found.allowance = 2 * RAY_WORK_LIMIT;
+        if (search->failures++ < MAX_FAILURES || promising)
             ray_witness_find(&search->found, guess, list->flow, blend);
+        if (promising)
+            search->found.allowance = left;
     }
 }
 
@@ -70,6 +81,7 @@ static double search_blend(const System *blend, const fmpq *weights, bool proper
     RaySearch *search = data;
     const Mode *mode = blend->modes;
     const double effort = proper ? SURVEY_BLEND_EFFORT : 1;
+    search->found.rest_counts = !proper;
     const double rate = search_part(search, blend, mode->low_degree, effort);
     for (slong degree = mode->low_degree + 1; search->guessed && degree <= mode->high_degree && !is_over(search);
          degree++)
@@ -82,7 +94,7 @@ static double search_blend(const System *blend, const fmpq *weights, bool proper
 PetscErrorCode rays_search(const Group *group, Outcome *outcome)
 {
     PetscFunctionBeginUser;
-    RaySearch search = {.group = group, .growth = -INFINITY};
+    RaySearch search = {.group = group, .found = {.allowance = SHARED_ALLOWANCE, .group = group}, .growth = -INFINITY};
     blends_explore(group->system, search_blend, &search);
     const RayWitnesses found = search.found;
     outcome->trend = found.growing ? TREND_GROWS : survey_trend(search.growth);

@@ -1,9 +1,11 @@
 /* Recognises a ray that is known to many digits as an algebraic point of low degree, by integer relations. This reaches
  * the simple rays that no enclosure can prove, because their rate or a multiplier is exactly zero. */
-#include "methods/rays/roots.h"
+#include "methods/rays/kinds.h"
 
 #include <flint/fmpq_vec.h>
 #include <flint/fmpz_lll.h>
+
+#include "methods/rays/roots.h"
 
 enum { MAX_DEGREE = 9 };
 

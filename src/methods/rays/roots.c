@@ -65,7 +65,7 @@ void ray_roots_visit(RayAttempt *attempt, const fmpq_poly_t p, const fmpq_t near
     fmpq_poly_init(root.polynomial);
     fmpq_init(root.low);
     fmpq_init(root.high);
-    for (slong i = 0; i < factors->num && !attempt->settled; i++) {
+    for (slong i = 0; i < factors->num && ray_attempt_goes_on(attempt); i++) {
         fmpq_poly_set_fmpz_poly(root.polynomial, factors->p + i);
         if (bracket(&root, near, reach))
             visit(attempt, &root, data);
@@ -138,7 +138,8 @@ void ray_roots_submit(RayAttempt *attempt, Root *root, const fmpq_mat_t powers)
     fmpq *free = _fmpq_vec_init(powers->c);
     fmpq_mat_t turned;
     fmpq_mat_init_set(turned, powers);
-    for (slong bits = FIRST_BITS; !attempt->settled && bits < (rational ? FIRST_BITS + 1 : MOST_BITS); bits *= 4) {
+    for (slong bits = FIRST_BITS; ray_attempt_goes_on(attempt) && bits < (rational ? FIRST_BITS + 1 : MOST_BITS);
+         bits *= 4) {
         bisect(root, rational ? 0 : bits);
         evaluate(free, turned, root);
         if (opposes_guess(attempt, free)) {

@@ -4,7 +4,7 @@
 
 #include <flint/fmpq_poly.h>
 
-#include "methods/rays/witness.h"
+#include "methods/rays/attempt.h"
 
 typedef struct {
     fmpq_poly_t polynomial; /* irreducible */

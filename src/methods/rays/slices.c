@@ -1,13 +1,15 @@
 /* A degenerate ray of a polynomial field, sought on a rational line through the guess. On a line the equations of a
  * ray are polynomials in one parameter, and the rays are the roots of their greatest common divisor. That finds every
  * ray of a face of two dimensions, and on larger faces those that fill a hypersurface. */
-#include "methods/rays/roots.h"
+#include "methods/rays/kinds.h"
 
 #include <flint/fmpq_vec.h>
 
+#include "methods/rays/roots.h"
+
 enum { MAX_LINES = 8, REACH_BITS = 4 };
 
-static void include_in_divisor(fmpq_poly_t divisor, const fmpq_mpoly_t p, const RayBox *box)
+static void include_in_divisor(fmpq_poly_t divisor, const fmpq_mpoly_t p, const Box *box)
 {
     fmpq_poly_t univariate;
     fmpq_poly_init(univariate);
@@ -60,13 +62,15 @@ static void try_lines(RayAttempt *attempt, double tolerance)
     const slong scale = ray_attempt_round(precise, attempt, 0);
     ray_attempt_lift(x, attempt, precise);
     const slong pivot = ray_face_pivot(face, x);
-    for (slong j = 0; j < FLINT_MIN(k, MAX_LINES) && !attempt->settled; j++) {
+    for (slong j = 0; j < FLINT_MIN(k, MAX_LINES) && ray_attempt_goes_on(attempt); j++) {
         if (j == pivot)
             continue;
         fmpq_mat_zero(line);
         ray_attempt_round(fmpq_mat_entry(line, 0, 0), attempt, tolerance);
         fmpq_zero(fmpq_mat_entry(line, 0, j));
         fmpq_one(fmpq_mat_entry(line, 1, j));
+        if (!ray_attempt_pay(attempt, ray_work(face, (RaySize){1, 1, numbers_words(fmpq_mat_entry(line, 0, 0), k), 1})))
+            break;
         find_divisor(divisor, attempt, line, pivot);
         const slong reach = attempt->flow->shifts[face->free[j]] + scale - REACH_BITS;
         ray_roots_visit(attempt, divisor, precise + j, reach, try_root, line);
@@ -80,6 +84,6 @@ static void try_lines(RayAttempt *attempt, double tolerance)
 void ray_attempt_slices(RayAttempt *attempt)
 {
     try_lines(attempt, 1e-3);
-    if (!attempt->settled && attempt->face.dimension > 2)
+    if (ray_attempt_goes_on(attempt) && attempt->face.dimension > 2)
         try_lines(attempt, 1e-8);
 }

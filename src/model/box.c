@@ -1,40 +1,27 @@
-#include "proof/ray_box.h"
+#include "model/box.h"
 
 #include <flint/fmpq_vec.h>
 #include <math.h>
 
-static const double WORK_LIMIT = 2.5e9;
 enum { MAX_DENOMINATOR_BITS = 1 << 17 };
 
 /* FLINT gets a spare parameter, so that a box may have none. */
-void ray_box_init(RayBox *box, slong k)
+void box_init(Box *box, slong k)
 {
     box->k = k;
     fmpq_mpoly_ctx_init(box->ctx, FLINT_MAX(k, 1), ORD_DEGLEX);
     box->centre = _fmpq_vec_init(k + 1);
     box->radius = _fmpq_vec_init(k + 1);
-    box->work = 0;
 }
 
-void ray_box_clear(RayBox *box)
+void box_clear(Box *box)
 {
     fmpq_mpoly_ctx_clear(box->ctx);
     _fmpq_vec_clear(box->centre, box->k + 1);
     _fmpq_vec_clear(box->radius, box->k + 1);
 }
 
-bool ray_box_is_overdrawn(const RayBox *box)
-{
-    return !(box->work <= WORK_LIMIT);
-}
-
-bool ray_box_charge(RayBox *box, double work)
-{
-    box->work += work;
-    return !ray_box_is_overdrawn(box);
-}
-
-double ray_box_words(const fmpq *numbers, slong count)
+double numbers_words(const fmpq *numbers, slong count)
 {
     fmpz_t common;
     fmpz_init_set_ui(common, 1);
@@ -48,90 +35,33 @@ double ray_box_words(const fmpq *numbers, slong count)
     return denominator > MAX_DENOMINATOR_BITS ? INFINITY : (double)(numerator + denominator) / FLINT_BITS;
 }
 
-static double coefficient_words(const fmpq_mpoly_t p)
+void box_evaluate(fmpq_t value, const fmpq_mpoly_t p, const fmpq *point, const Box *box)
 {
-    return 2 + (double)(fmpq_height_bits(p->content) + FLINT_ABS(fmpz_mpoly_max_bits(p->zpoly))) / FLINT_BITS;
-}
-
-static double length(const fmpq_mpoly_t p)
-{
-    return (double)p->zpoly->length;
-}
-
-void ray_box_multiply(fmpq_mpoly_t product, const fmpq_mpoly_t factor, RayBox *box)
-{
-    const double per_term = coefficient_words(product) * coefficient_words(factor) + 100 + (double)box->k;
-    if (!ray_box_is_overdrawn(box) && ray_box_charge(box, length(product) * length(factor) * per_term))
-        fmpq_mpoly_mul(product, product, factor, box->ctx);
-}
-
-void ray_box_add(fmpq_mpoly_t sum, const fmpq_t scale, const fmpq_mpoly_t term, RayBox *box)
-{
-    if (fmpq_is_zero(scale) || length(term) == 0 || ray_box_is_overdrawn(box))
-        return;
-    const double old = coefficient_words(sum);
-    const double added = coefficient_words(term) + (double)fmpq_height_bits(scale) / FLINT_BITS;
-    if (!ray_box_charge(box, (length(sum) + length(term)) * (old * added + 10) + 6 * pow(old + added, 2)))
-        return;
-    fmpq_mpoly_t scaled;
-    fmpq_mpoly_init(scaled, box->ctx);
-    fmpq_mpoly_scalar_mul_fmpq(scaled, term, scale, box->ctx);
-    fmpq_mpoly_add(sum, sum, scaled, box->ctx);
-    fmpq_mpoly_clear(scaled, box->ctx);
-}
-
-bool ray_box_divides(const fmpq_mpoly_t divisor, const fmpq_mpoly_t p, RayBox *box)
-{
-    const double steps =
-        fmax(1, (double)(fmpq_mpoly_total_degree_si(p, box->ctx) - fmpq_mpoly_total_degree_si(divisor, box->ctx) + 1));
-    const double words = coefficient_words(divisor);
-    if (!ray_box_charge(box, steps * length(divisor) * words * (coefficient_words(p) + steps * words)))
-        return false;
-    fmpq_mpoly_t quotient;
-    fmpq_mpoly_init(quotient, box->ctx);
-    const bool divides = fmpq_mpoly_divides(quotient, p, divisor, box->ctx);
-    fmpq_mpoly_clear(quotient, box->ctx);
-    return divides;
-}
-
-/* `words` is the size of the point's entries. */
-static void evaluate(fmpq_t value, const fmpq_mpoly_t p, const fmpq *point, double words, RayBox *box)
-{
-    fmpq_zero(value);
-    const double size = coefficient_words(p) + (double)fmpq_mpoly_total_degree_si(p, box->ctx) * words;
-    if (length(p) == 0 || !ray_box_charge(box, length(p) * (8 * pow(size, 1.5) + (double)box->k)))
-        return;
     fmpq **entries = flint_malloc((size_t)(box->k + 1) * sizeof(fmpq *));
     for (slong j = 0; j < FLINT_MAX(box->k, 1); j++)
         entries[j] = (fmpq *)point + j;
+    /* FLINT fails only for a power that no memory could hold. */
     if (!fmpq_mpoly_evaluate_all_fmpq(value, p, entries, box->ctx))
-        box->work = INFINITY;
+        flint_abort();
     flint_free(entries);
-}
-
-void ray_box_evaluate(fmpq_t value, const fmpq_mpoly_t p, const fmpq *point, RayBox *box)
-{
-    evaluate(value, p, point, ray_box_words(point, box->k), box);
 }
 
 /* With |p| for p with absolute coefficients, expanding about the centre c gives
  *
  *     |p(y) - p(c)|  <=  |p|(|c| + radius) - |p|(|c|)     on the box. */
 typedef struct {
-    RayBox *box;
+    const Box *box;
     fmpq *inner; /* |c| */
     fmpq *outer; /* |c| + radius */
-    double words;
 } Bounds;
 
-static void bounds_init(Bounds *bounds, RayBox *box)
+static void bounds_init(Bounds *bounds, const Box *box)
 {
-    *bounds = (Bounds){box, _fmpq_vec_init(box->k + 1), _fmpq_vec_init(box->k + 1), 0};
+    *bounds = (Bounds){box, _fmpq_vec_init(box->k + 1), _fmpq_vec_init(box->k + 1)};
     for (slong j = 0; j < box->k; j++) {
         fmpq_abs(bounds->inner + j, box->centre + j);
         fmpq_add(bounds->outer + j, bounds->inner + j, box->radius + j);
     }
-    bounds->words = fmax(ray_box_words(bounds->inner, box->k), ray_box_words(bounds->outer, box->k));
 }
 
 static void bounds_clear(Bounds *bounds)
@@ -143,26 +73,24 @@ static void bounds_clear(Bounds *bounds)
 /* On the box, p stays within `spread` of `middle`. */
 static void enclose(fmpq_t middle, fmpq_t spread, const fmpq_mpoly_t p, const Bounds *bounds)
 {
-    RayBox *box = bounds->box;
+    const Box *box = bounds->box;
     fmpq_mpoly_t absolute;
     fmpq_mpoly_init(absolute, box->ctx);
     fmpq_mpoly_set(absolute, p, box->ctx);
     fmpq_abs(absolute->content, absolute->content);
     for (slong t = 0; t < absolute->zpoly->length; t++)
         fmpz_abs(absolute->zpoly->coeffs + t, absolute->zpoly->coeffs + t);
-    evaluate(spread, absolute, bounds->outer, bounds->words, box);
-    evaluate(middle, absolute, bounds->inner, bounds->words, box);
+    box_evaluate(spread, absolute, bounds->outer, box);
+    box_evaluate(middle, absolute, bounds->inner, box);
     fmpq_sub(spread, spread, middle);
-    evaluate(middle, p, box->centre, bounds->words, box);
+    box_evaluate(middle, p, box->centre, box);
     fmpq_mpoly_clear(absolute, box->ctx);
 }
 
-Sign ray_box_sign(const fmpq_mpoly_t p, RayBox *box)
+Sign box_sign(const fmpq_mpoly_t p, const Box *box)
 {
-    if (length(p) == 0)
+    if (fmpq_mpoly_is_zero(p, box->ctx))
         return SIGN_ZERO;
-    if (ray_box_is_overdrawn(box))
-        return SIGN_UNKNOWN;
     Bounds bounds;
     bounds_init(&bounds, box);
     fmpq_t middle, spread;
@@ -180,7 +108,7 @@ Sign ray_box_sign(const fmpq_mpoly_t p, RayBox *box)
 
 /* Row i of `middles` gets the gradient of equation i at the centre, and then its value there.
  * Entry i of `slack` gets the sum over j of radius_j times the spread of derivative j. */
-static void linearise(fmpq_mat_t middles, fmpq *slack, const fmpq_mpoly_struct *equations, RayBox *box)
+static void linearise(fmpq_mat_t middles, fmpq *slack, const fmpq_mpoly_struct *equations, const Box *box)
 {
     Bounds bounds;
     bounds_init(&bounds, box);
@@ -189,12 +117,12 @@ static void linearise(fmpq_mat_t middles, fmpq *slack, const fmpq_mpoly_struct *
     fmpq_t spread;
     fmpq_init(spread);
     for (slong i = 0; i < box->k; i++) {
-        for (slong j = 0; j < box->k && ray_box_charge(box, length(equations + i)); j++) {
+        for (slong j = 0; j < box->k; j++) {
             fmpq_mpoly_derivative(derivative, equations + i, j, box->ctx);
             enclose(fmpq_mat_entry(middles, i, j), spread, derivative, &bounds);
             fmpq_addmul(slack + i, spread, box->radius + j);
         }
-        evaluate(fmpq_mat_entry(middles, i, box->k), equations + i, box->centre, bounds.words, box);
+        box_evaluate(fmpq_mat_entry(middles, i, box->k), equations + i, box->centre, box);
     }
     fmpq_clear(spread);
     fmpq_mpoly_clear(derivative, box->ctx);
@@ -202,7 +130,7 @@ static void linearise(fmpq_mat_t middles, fmpq *slack, const fmpq_mpoly_struct *
 }
 
 /* Row i of  |Y E(c)| + |Y J(c) - I| radius + |Y| slack  <  radius,  given Y (J(c), E(c)) as `product`. */
-static bool row_maps_inside(slong i, fmpq_mat_t product, const fmpq_mat_t inverse, const fmpq *slack, const RayBox *box)
+static bool row_maps_inside(slong i, fmpq_mat_t product, const fmpq_mat_t inverse, const fmpq *slack, const Box *box)
 {
     fmpq_t reach, entry;
     fmpq_init(reach);
@@ -223,7 +151,7 @@ static bool row_maps_inside(slong i, fmpq_mat_t product, const fmpq_mat_t invers
 
 /* If y - Y E(y) maps the box into its interior, it has a fixed point by Brouwer's theorem. The strict inequality also
  * bounds the spectral radius of Y J(c) - I below 1, so Y is invertible and the fixed point is a zero of E. */
-bool ray_box_holds_zero(const fmpq_mpoly_struct *equations, const fmpq_mat_t inverse, RayBox *box)
+bool box_holds_zero(const fmpq_mpoly_struct *equations, const fmpq_mat_t inverse, const Box *box)
 {
     const slong k = box->k;
     if (k == 0)
@@ -233,11 +161,8 @@ bool ray_box_holds_zero(const fmpq_mpoly_struct *equations, const fmpq_mat_t inv
     fmpq_mat_init(product, k, k + 1);
     fmpq *slack = _fmpq_vec_init(k);
     linearise(middles, slack, equations, box);
-    const double words = 2 + ray_box_words(inverse->entries, k * k) + ray_box_words(middles->entries, k * (k + 1)) +
-                         ray_box_words(slack, k) + ray_box_words(box->radius, k);
-    bool inside = ray_box_charge(box, (double)(k * k) * (double)(k + 40) * pow(words, 1.5));
-    if (inside)
-        fmpq_mat_mul(product, inverse, middles);
+    fmpq_mat_mul(product, inverse, middles);
+    bool inside = true;
     for (slong i = 0; inside && i < k; i++)
         inside = row_maps_inside(i, product, inverse, slack, box);
     _fmpq_vec_clear(slack, k);

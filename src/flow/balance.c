@@ -1,13 +1,13 @@
-#include "methods/balance.h"
+#include "flow/balance.h"
 
 #include <math.h>
 
-#include "methods/sparse.h"
-#include "model/limits.h"
+#include "flow/algebra.h"
 
-enum { MAX_SWEEPS = 200, IMBALANCE = 4 };
+enum { FEWEST_SWEEPS = 200, MOST_SWEEPS = 20000, IMBALANCE = 4 };
+static const double SWEPT_TERMS = 2e7;
 
-/* One term of the lowest-degree part. */
+/* One term of the part that is balanced. */
 typedef struct {
     slong mode;
     slong state; /* whose derivative it is part of */
@@ -21,10 +21,9 @@ typedef struct {
     Term *items;
 } Terms;
 
-static void add_terms(Terms *terms, const System *system, slong mode, slong state)
+static void add_terms(Terms *terms, const System *system, slong mode, slong state, slong degree)
 {
     const fmpq_mpoly_struct *f = system->modes[mode].f + state;
-    const slong degree = system->modes[mode].low_degree;
     ulong exponents[system->n];
     fmpq_t coefficient;
     fmpq_init(coefficient);
@@ -37,8 +36,7 @@ static void add_terms(Terms *terms, const System *system, slong mode, slong stat
             continue;
         fmpq_mpoly_get_term_coeff_fmpq(coefficient, f, t, system->ctx);
         const slong size = binary_size(coefficient);
-        Term term = {mode, state, 0, flint_malloc(degree * sizeof(slong)),
-                     (double)size + log2(fabs(scaled_to_double(coefficient, -size)))};
+        Term term = {mode, state, 0, ZEROS(slong, degree), (double)size + log2(fabs(exact_round(coefficient, -size)))};
         for (slong i = 0; i < system->n; i++)
             for (ulong e = 0; e < exponents[i]; e++)
                 term.factors[term.degree++] = i;
@@ -47,7 +45,7 @@ static void add_terms(Terms *terms, const System *system, slong mode, slong stat
     fmpq_clear(coefficient);
 }
 
-static Terms list_terms(const System *system)
+static Terms list_terms(const System *system, slong degree)
 {
     slong most = 1;
     for (slong k = 0; k < system->mode_count; k++)
@@ -56,7 +54,7 @@ static Terms list_terms(const System *system)
     Terms terms = {0, flint_malloc(most * sizeof(Term))};
     for (slong k = 0; k < system->mode_count; k++)
         for (slong i = 0; i < system->n; i++)
-            add_terms(&terms, system, k, i);
+            add_terms(&terms, system, k, i, degree < 0 ? system->modes[k].low_degree : degree);
     return terms;
 }
 
@@ -83,7 +81,7 @@ static void set_paces(Frame *frame, const Terms *terms)
  * sides, which stops a triangular system from drifting without end. */
 static bool adjust_units(Frame *frame, const Terms *terms, slong n)
 {
-    double received[LIMIT_STATES] = {0}, given[LIMIT_STATES] = {0};
+    double *received = ZEROS(double, 2 * n), *given = received + n;
     for (const Term *term = terms->items; term < terms->items + terms->count; term++) {
         const double size = exp2(log2_size_in_units(term, frame) - (double)frame->paces[term->mode]);
         received[term->state] += size;
@@ -102,15 +100,17 @@ static bool adjust_units(Frame *frame, const Terms *terms, slong n)
             frame->units[i]++;
             changed = true;
         }
+    flint_free(received);
     return changed;
 }
 
-void balance_frame(Frame *frame, const System *system)
+void balance_part(Frame *frame, const System *system, slong degree)
 {
-    Terms terms = list_terms(system);
+    Terms terms = list_terms(system, degree);
+    const double sweeps = fmax(FEWEST_SWEEPS, fmin(MOST_SWEEPS, SWEPT_TERMS / (double)(terms.count + 1)));
     frame_init(frame, system);
     set_paces(frame, &terms);
-    for (int sweep = 0; sweep < MAX_SWEEPS && adjust_units(frame, &terms, system->n); sweep++)
+    for (int sweep = 0; sweep < sweeps && adjust_units(frame, &terms, system->n); sweep++)
         set_paces(frame, &terms);
 
     slong greatest = WORD_MIN;
@@ -122,4 +122,9 @@ void balance_frame(Frame *frame, const System *system)
     for (slong t = 0; t < terms.count; t++)
         flint_free(terms.items[t].factors);
     flint_free(terms.items);
+}
+
+void balance_frame(Frame *frame, const System *system)
+{
+    balance_part(frame, system, -1);
 }
