@@ -242,6 +242,7 @@ static void test_located_ray_comes_from_the_proof_and_not_from_its_caption(void 
     json_t *witness = json_pack("{s:s, s:[], s:[i, i], s:[f, f], s:f}", "kind", "rational", "walls", "point", 10, 5,
                                 "direction", 0.0, 1.0, "rate", -1.0);
     double direction[2], rate;
+    Error error;
     assert_true(ray_locate(direction, &rate, witness, system, true, &error));
     assert_true(direction[0] == 1 && direction[1] == 0.5 && rate == 3);
     json_decref(witness);
