@@ -2,7 +2,7 @@
 #include <pthread.h>
 #include <time.h>
 
-#include "search/failure.h"
+#include "search/duty.h"
 #include "search/roles.h"
 
 static const long WATCH_NANOSECONDS = 50000000;
@@ -12,6 +12,7 @@ typedef struct {
     Ledger *ledger;
     pthread_mutex_t lock;
     pthread_cond_t wake;
+    Assignment assignment;
 } Watch;
 
 static void wait_briefly(Watch *watch)
@@ -42,43 +43,50 @@ static void *keep_watch(void *data)
     return NULL;
 }
 
-static bool must_stop(void *ledger)
+static bool must_stop(void *data)
 {
-    return ledger_outside_stop(ledger) != STOP_NONE;
+    return ledger_outside_stop(((Watch *)data)->ledger) != STOP_NONE;
+}
+
+static void tell(void *data, const char *text)
+{
+    Watch *watch = data;
+    pthread_mutex_lock(&watch->lock);
+    ledger_progress(watch->ledger, watch->assignment.ticket, text);
+    pthread_mutex_unlock(&watch->lock);
 }
 
 static void run_nodes(Watch *watch, MPI_Comm comm)
 {
     Ledger *ledger = watch->ledger;
-    const Settings *settings = &ledger->lattice.settings;
+    Assignment *assignment = &watch->assignment;
     const Group group = {.comm = comm,
-                         .system = ledger->lattice.system,
-                         .memory_limit = settings->memory_limit,
-                         .converge = settings->converge,
+                         .system = ledger->job->system,
+                         .memory_limit = ledger->settings.memory_limit,
+                         .converge = ledger->settings.converge,
                          .must_stop = must_stop,
-                         .data = ledger};
+                         .progress = tell,
+                         .data = watch};
     const Usage before = usage_read(NULL);
     ledger->usages[0] = usage_read(&before);
-    ledger_watch(ledger);
-    for (Entry *entry; (entry = ledger_take(ledger)); ledger_watch(ledger)) {
-        Outcome outcome = {0};
+    for (ledger_watch(ledger); ledger_take(ledger, assignment); ledger_watch(ledger)) {
+        Answer answer;
+        Error error = {ERROR_NONE, ""};
         pthread_mutex_unlock(&watch->lock);
-        const PetscErrorCode code = ledger->job->run_node(&entry->node, &group, &outcome);
+        duty_perform(&answer, ledger->job, assignment, &group, &error);
         pthread_mutex_lock(&watch->lock);
+        json_decref(assignment->brief);
         ledger->usages[0] = usage_read(&before);
-        if (code) {
-            Error error;
-            failure_describe(&error, code);
+        if (error.kind)
             ledger_fail(ledger, &error);
-        } else {
-            ledger_record(ledger, entry, &outcome, 1);
-        }
+        else
+            ledger_record(ledger, assignment->ticket, &answer);
     }
 }
 
 PetscErrorCode alone_run(Ledger *ledger, MPI_Comm comm)
 {
-    Watch watch = {ledger, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
+    Watch watch = {.ledger = ledger, .lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
     pthread_t thread;
 
     PetscFunctionBeginUser;

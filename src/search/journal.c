@@ -9,7 +9,6 @@
 
 #include "model/file.h"
 #include "proof/checker.h"
-#include "search/names.h"
 #include "search/record.h"
 
 enum { JOURNAL_FORMAT = 1, LONGEST_NAME = 96 };
@@ -18,9 +17,9 @@ static const char NODE_PREFIX[] = "node-";
 
 static void node_path(char path[PATH_MAX], const Lattice *lattice, const Node *node)
 {
-    snprintf(path, PATH_MAX, "%s/%s%s%s-%s-r%d-degree%d-depth%d.json", lattice->settings.checkpoint, NODE_PREFIX,
-             names_of_methods[node->method], node->uniform ? "-uniform" : "", names_of_goals[node->goal], node->r,
-             node->degree, node->depth);
+    char name[LONGEST_NAME];
+    record_name(name, sizeof name, node);
+    snprintf(path, PATH_MAX, "%s/%s%s.json", lattice->settings.checkpoint, NODE_PREFIX, name);
 }
 
 /* Takes over the document. Once the search runs, a file that cannot be written is no longer the user's mistake. */

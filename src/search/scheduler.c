@@ -1,6 +1,7 @@
 /* Rank 0 hands nodes to the groups, cancels those that no longer matter, and sleeps in between. */
 #include "parallel/clock.h"
 #include "parallel/ranks.h"
+#include "search/parcel.h"
 #include "search/roles.h"
 
 /* How long after the result a worker may still take to stop. */
@@ -9,7 +10,7 @@ static const double LAST_WAIT_SECONDS = 3;
 typedef struct {
     int first; /* rank */
     int size;
-    Entry *entry; /* until its outcome has come */
+    void *ticket; /* until its outcome has come */
     int awaited;  /* reports */
     bool cancelled;
 } Team;
@@ -38,16 +39,25 @@ static void expect_reports(Scheduler *scheduler, Team *team)
     memset(&scheduler->heard_at[team->first], 0, (size_t)team->size * sizeof(double));
 }
 
-static PetscErrorCode start_node(Scheduler *scheduler, Team *team, Entry *entry)
+static PetscErrorCode start_node(Scheduler *scheduler, Team *team, const Assignment *assignment)
 {
-    const Settings *settings = &scheduler->ledger->lattice.settings;
-    const Order order = {ORDER_RUN, entry->node, settings->memory_limit, settings->converge};
+    const Settings *settings = &scheduler->ledger->settings;
+    Order order = {.kind = ORDER_RUN,
+                   .node = assignment->node,
+                   .terms = assignment->terms,
+                   .memory_limit = settings->memory_limit,
+                   .converge = settings->converge};
+    char *brief = parcel_pack(&order.brief_size, assignment->brief);
 
     PetscFunctionBeginUser;
-    team->entry = entry;
+    json_decref(assignment->brief);
+    team->ticket = assignment->ticket;
     team->cancelled = false;
     expect_reports(scheduler, team);
     PetscCall(send_order(scheduler, team, &order));
+    for (int rank = team->first; rank < team->first + team->size; rank++)
+        PetscCall(ranks_send(scheduler->comm, rank, TAG_JSON, brief, order.brief_size));
+    free(brief);
     PetscFunctionReturn(0);
 }
 
@@ -58,14 +68,14 @@ static PetscErrorCode direct_teams(Scheduler *scheduler)
 
     PetscFunctionBeginUser;
     for (Team *team = scheduler->teams; team < scheduler->teams + ledger->teams.count; team++) {
-        if (team->entry && !team->cancelled && (ledger->stop || !lattice_wants(&ledger->lattice, team->entry))) {
+        if (team->ticket && !team->cancelled && !ledger_wants(ledger, team->ticket)) {
             team->cancelled = true;
             PetscCall(send_order(scheduler, team, &(Order){.kind = ORDER_CANCEL}));
         } else if (!team->awaited && may_start) {
-            Entry *entry = ledger_take(ledger);
-            may_start = entry != NULL;
-            if (entry)
-                PetscCall(start_node(scheduler, team, entry));
+            Assignment assignment;
+            may_start = ledger_take(ledger, &assignment);
+            if (may_start)
+                PetscCall(start_node(scheduler, team, &assignment));
         }
     }
     PetscFunctionReturn(0);
@@ -73,15 +83,12 @@ static PetscErrorCode direct_teams(Scheduler *scheduler)
 
 static PetscErrorCode receive_report(const Scheduler *scheduler, int rank, Report *report)
 {
+    Answer *answer = &report->answer;
+
     PetscFunctionBeginUser;
     PetscCall(ranks_receive(scheduler->comm, rank, TAG_REPORT, report, sizeof *report));
-    if (report->certificate_size) {
-        char *text;
-        PetscCall(PetscMalloc1(report->certificate_size, &text));
-        PetscCall(ranks_receive(scheduler->comm, rank, TAG_CERTIFICATE, text, report->certificate_size));
-        report->outcome.certificate = json_loadb(text, report->certificate_size, 0, NULL);
-        PetscCall(PetscFree(text));
-    }
+    PetscCall(parcel_receive(&answer->outcome.certificate, scheduler->comm, rank, TAG_JSON, report->certificate_size));
+    PetscCall(parcel_receive(&answer->findings, scheduler->comm, rank, TAG_JSON, report->findings_size));
     PetscFunctionReturn(0);
 }
 
@@ -89,6 +96,11 @@ static void heed_report(Scheduler *scheduler, int rank, Report *report)
 {
     Ledger *ledger = scheduler->ledger;
     Team *team = &scheduler->teams[teams_of_rank(&ledger->teams, rank)];
+    if (report->interim) {
+        if (team->ticket)
+            ledger_progress(ledger, team->ticket, report->answer.outcome.note);
+        return;
+    }
     team->awaited--;
     scheduler->awaited--;
     scheduler->heard_at[rank] = clock_seconds();
@@ -99,12 +111,12 @@ static void heed_report(Scheduler *scheduler, int rank, Report *report)
         error_locate(&report->error, "rank %d", rank);
         ledger_fail(ledger, &report->error);
     }
-    if (rank == team->first && team->entry && !report->error.kind)
-        ledger_record(ledger, team->entry, &report->outcome, team->size);
+    if (rank == team->first && team->ticket && !report->error.kind)
+        ledger_record(ledger, team->ticket, &report->answer);
     else
-        json_decref(report->outcome.certificate);
+        answer_clear(&report->answer);
     if (rank == team->first)
-        team->entry = NULL;
+        team->ticket = NULL;
 }
 
 /* Takes one report, or else sleeps a little. */

@@ -3,6 +3,7 @@
 
 #include "parallel/ranks.h"
 #include "search/roles.h"
+#include "search/solving.h"
 
 static PetscErrorCode run_in_teams(MPI_Comm comm, const Job *job, Ledger *ledger, const System *system)
 {
@@ -23,8 +24,11 @@ static PetscErrorCode run_in_teams(MPI_Comm comm, const Job *job, Ledger *ledger
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode search_run(MPI_Comm comm, const Job *job, Error *error)
+PetscErrorCode search_run(MPI_Comm comm, const Job *asked, Error *error)
 {
+    Job own = *asked;
+    const Job *job = &own;
+    own.agenda = own.agenda ? own.agenda : &solving_agenda;
     const bool first = ranks_is_first(comm);
     System *system = first ? (System *)job->system : NULL;
     Ledger ledger = {0};

@@ -16,8 +16,10 @@ int teams_first_rank(const Teams *teams, int team)
 
 int teams_of_rank(const Teams *teams, int rank)
 {
-    int team = -1;
-    while (teams_first_rank(teams, team + 1) <= rank)
-        team++;
-    return team;
+    int below = -1, above = teams->count;
+    while (above - below > 1) {
+        const int middle = (below + above) / 2;
+        *(teams_first_rank(teams, middle) <= rank ? &below : &above) = middle;
+    }
+    return below;
 }

@@ -1,7 +1,8 @@
 /* A rank that runs the nodes it is sent. */
 #include "parallel/clock.h"
 #include "parallel/ranks.h"
-#include "search/failure.h"
+#include "search/duty.h"
+#include "search/parcel.h"
 #include "search/roles.h"
 
 /* A probe may give up the core, so a busy rank looks for orders only this often. */
@@ -51,40 +52,48 @@ static PetscErrorCode await_order(const Worker *worker, Order *order)
     PetscFunctionReturn(0);
 }
 
+static void tell(void *data, const char *text)
+{
+    Report report = {.interim = true};
+    snprintf(report.answer.outcome.note, sizeof report.answer.outcome.note, "%s", text);
+    (void)ranks_send(((const Worker *)data)->comm, 0, TAG_REPORT, &report, sizeof report);
+}
+
 static PetscErrorCode send_report(const Worker *worker, Report *report)
 {
-    json_t *certificate = report->outcome.certificate;
-    char *text = certificate ? json_dumps(certificate, JSON_COMPACT) : NULL;
+    char *certificate = parcel_pack(&report->certificate_size, report->answer.outcome.certificate);
+    char *findings = parcel_pack(&report->findings_size, report->answer.findings);
 
     PetscFunctionBeginUser;
-    json_decref(certificate);
-    report->outcome.certificate = NULL;
-    report->certificate_size = text ? strlen(text) : 0;
+    answer_clear(&report->answer);
     report->usage = usage_read(&worker->before);
     report->interrupted = is_interrupted(worker);
     PetscCall(ranks_send(worker->comm, 0, TAG_REPORT, report, sizeof *report));
-    PetscCall(ranks_send(worker->comm, 0, TAG_CERTIFICATE, text, report->certificate_size));
-    free(text);
+    PetscCall(ranks_send(worker->comm, 0, TAG_JSON, certificate, report->certificate_size));
+    PetscCall(ranks_send(worker->comm, 0, TAG_JSON, findings, report->findings_size));
+    free(certificate);
+    free(findings);
     PetscFunctionReturn(0);
 }
 
 PetscErrorCode worker_run(const Job *job, const System *system, MPI_Comm comm, MPI_Comm team)
 {
     Worker worker = {.observer = &job->observer, .comm = comm, .before = usage_read(NULL)};
-    Group group = {.comm = team, .system = system, .must_stop = must_stop, .data = &worker};
+    Group group = {.comm = team, .system = system, .must_stop = must_stop, .progress = tell, .data = &worker};
     Order order;
 
     PetscFunctionBeginUser;
     PetscCall(send_report(&worker, &(Report){0}));
     PetscCall(await_order(&worker, &order));
     while (order.kind == ORDER_RUN) {
+        Assignment assignment = {.node = order.node, .terms = order.terms};
         Report report = {0};
+        PetscCall(parcel_receive(&assignment.brief, comm, 0, TAG_JSON, order.brief_size));
         worker.cancelled = false;
         group.memory_limit = order.memory_limit;
         group.converge = order.converge;
-        const PetscErrorCode code = job->run_node(&order.node, &group, &report.outcome);
-        if (code)
-            failure_describe(&report.error, code);
+        duty_perform(&report.answer, job, &assignment, &group, &report.error);
+        json_decref(assignment.brief);
         PetscCall(send_report(&worker, &report));
         PetscCall(await_order(&worker, &order));
     }

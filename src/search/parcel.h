@@ -1,0 +1,13 @@
+/* JSON that follows an order or a report, which gives its size. NULL has the size 0. */
+#ifndef CONELYAP_SEARCH_PARCEL_H
+#define CONELYAP_SEARCH_PARCEL_H
+
+#include <jansson.h>
+#include <petscsys.h>
+
+/* The caller frees the text. */
+char *parcel_pack(size_t *size, const json_t *json);
+
+PetscErrorCode parcel_receive(json_t **json, MPI_Comm comm, int rank, int tag, size_t size);
+
+#endif
