@@ -39,7 +39,8 @@ struct Arguments {
     const Command *command; /* NULL when none was recognised */
     const char *operand;
     const char *values[MAX_OPTIONS];
-    int petsc_count; /* the program's name and PETSc's options */
+    const char **lists[MAX_OPTIONS]; /* of every value given, or NULL */
+    int petsc_count;                 /* the program's name and PETSc's options */
     char **petsc_words;
     double started; /* when the runtime began to start, by clock_seconds */
 };
@@ -50,6 +51,9 @@ void arguments_clear(Arguments *arguments);
 
 /* The last value given for the option of this name, "" for a flag that is set, or else NULL. */
 const char *arguments_get(const Arguments *arguments, const char *name);
+
+/* Every value given for it, in order, and then NULL. */
+const char *const *arguments_get_all(const Arguments *arguments, const char *name);
 
 /* Answers REQUEST_HELP or REQUEST_VERSION. */
 void help_print(FILE *stream, const Arguments *arguments, const Command *const *commands);
