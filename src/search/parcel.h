@@ -8,6 +8,9 @@
 /* The caller frees the text. */
 char *parcel_pack(size_t *size, const json_t *json);
 
+/* Sends up to 1 GiB without waiting. The bytes must stay until the receiver is known to have them. */
+PetscErrorCode parcel_post(MPI_Comm comm, int rank, int tag, const void *bytes, size_t size);
+
 PetscErrorCode parcel_receive(json_t **json, MPI_Comm comm, int rank, int tag, size_t size);
 
 #endif

@@ -13,6 +13,8 @@ typedef struct {
     void *ticket; /* until its outcome has come */
     int awaited;  /* reports */
     bool cancelled;
+    Order order; /* these two are in the post until the group has reported */
+    char *brief;
 } Team;
 
 typedef struct {
@@ -24,11 +26,14 @@ typedef struct {
     double news_at;
 } Scheduler;
 
-static PetscErrorCode send_order(const Scheduler *scheduler, const Team *team, const Order *order)
+static const Order cancel = {.kind = ORDER_CANCEL}, quit = {.kind = ORDER_QUIT};
+
+/* A blocking send would wait for a worker that dozes, or for ever for one that hangs. */
+static PetscErrorCode post(const Scheduler *scheduler, const Team *team, int tag, const void *bytes, size_t size)
 {
     PetscFunctionBeginUser;
-    for (int rank = team->first; rank < team->first + team->size; rank++)
-        PetscCall(ranks_send(scheduler->comm, rank, TAG_ORDER, order, sizeof *order));
+    for (int rank = team->first; size && rank < team->first + team->size; rank++)
+        PetscCall(parcel_post(scheduler->comm, rank, tag, bytes, size));
     PetscFunctionReturn(0);
 }
 
@@ -42,22 +47,21 @@ static void expect_reports(Scheduler *scheduler, Team *team)
 static PetscErrorCode start_node(Scheduler *scheduler, Team *team, const Assignment *assignment)
 {
     const Settings *settings = &scheduler->ledger->settings;
-    Order order = {.kind = ORDER_RUN,
-                   .node = assignment->node,
-                   .terms = assignment->terms,
-                   .memory_limit = settings->memory_limit,
-                   .converge = settings->converge};
-    char *brief = parcel_pack(&order.brief_size, assignment->brief);
 
     PetscFunctionBeginUser;
+    team->order = (Order){.kind = ORDER_RUN,
+                          .node = assignment->node,
+                          .terms = assignment->terms,
+                          .memory_limit = settings->memory_limit,
+                          .converge = settings->converge};
+    free(team->brief);
+    team->brief = parcel_pack(&team->order.brief_size, assignment->brief);
     json_decref(assignment->brief);
     team->ticket = assignment->ticket;
     team->cancelled = false;
     expect_reports(scheduler, team);
-    PetscCall(send_order(scheduler, team, &order));
-    for (int rank = team->first; rank < team->first + team->size; rank++)
-        PetscCall(ranks_send(scheduler->comm, rank, TAG_JSON, brief, order.brief_size));
-    free(brief);
+    PetscCall(post(scheduler, team, TAG_ORDER, &team->order, sizeof(Order)));
+    PetscCall(post(scheduler, team, TAG_JSON, team->brief, team->order.brief_size));
     PetscFunctionReturn(0);
 }
 
@@ -70,7 +74,7 @@ static PetscErrorCode direct_teams(Scheduler *scheduler)
     for (Team *team = scheduler->teams; team < scheduler->teams + ledger->teams.count; team++) {
         if (team->ticket && !team->cancelled && !ledger_wants(ledger, team->ticket)) {
             team->cancelled = true;
-            PetscCall(send_order(scheduler, team, &(Order){.kind = ORDER_CANCEL}));
+            PetscCall(post(scheduler, team, TAG_ORDER, &cancel, sizeof cancel));
         } else if (!team->awaited && may_start) {
             Assignment assignment;
             may_start = ledger_take(ledger, &assignment);
@@ -178,8 +182,10 @@ static PetscErrorCode dismiss_teams(Scheduler *scheduler)
             ledger_abandon(ledger);
         PetscCall(listen_once(scheduler));
     }
-    for (int team = 0; team < ledger->teams.count; team++)
-        PetscCall(send_order(scheduler, &scheduler->teams[team], &(Order){.kind = ORDER_QUIT}));
+    for (Team *team = scheduler->teams; team < scheduler->teams + ledger->teams.count; team++) {
+        free(team->brief);
+        PetscCall(post(scheduler, team, TAG_ORDER, &quit, sizeof quit));
+    }
     PetscFunctionReturn(0);
 }
 
