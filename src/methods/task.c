@@ -2,9 +2,9 @@
 
 #include <stdarg.h>
 
+#include "flow/balance.h"
 #include "flow/growth.h"
 #include "methods/anchor.h"
-#include "methods/balance.h"
 #include "model/number.h"
 #include "parallel/phases.h"
 #include "parallel/ranks.h"
