@@ -1,5 +1,7 @@
 /* The command line, read against the table of commands. */
 #include <ctype.h>
+#include <flint/flint.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -61,6 +63,18 @@ static bool refuse_option(const Command *command, const char *name, Error *error
     return error_locate(error, "%s", command->name);
 }
 
+static void keep_value(Arguments *arguments, const Option *option, const char *value)
+{
+    const ptrdiff_t index = option - arguments->command->options;
+    size_t count = 0;
+    while (arguments->lists[index] && arguments->lists[index][count])
+        count++;
+    const char **list = flint_realloc(arguments->lists[index], (count + 2) * sizeof *list);
+    list[count] = arguments->values[index] = value;
+    list[count + 1] = NULL;
+    arguments->lists[index] = list;
+}
+
 /* Takes "--flag", "--name=value" or "--name value", and leaves the cursor on the last word that it used. */
 static bool take_option(Arguments *arguments, char ***cursor, Error *error)
 {
@@ -80,7 +94,7 @@ static bool take_option(Arguments *arguments, char ***cursor, Error *error)
         value = *++*cursor;
     if (option->value && !*value)
         return error_set(error, ERROR_INPUT, "%s needs a value: %s %s", name, name, option->value);
-    arguments->values[option - arguments->command->options] = value;
+    keep_value(arguments, option, value);
     return true;
 }
 
@@ -167,6 +181,8 @@ bool arguments_parse(Arguments *arguments, const Command *const *commands, int a
 
 void arguments_clear(Arguments *arguments)
 {
+    for (int i = 0; i < MAX_OPTIONS; i++)
+        flint_free(arguments->lists[i]);
     free(arguments->petsc_words);
 }
 
@@ -174,4 +190,12 @@ const char *arguments_get(const Arguments *arguments, const char *name)
 {
     const Option *option = find_option(arguments->command, name);
     return option ? arguments->values[option - arguments->command->options] : NULL;
+}
+
+const char *const *arguments_get_all(const Arguments *arguments, const char *name)
+{
+    static const char *const none[] = {NULL};
+    const Option *option = find_option(arguments->command, name);
+    const char *const *list = option ? arguments->lists[option - arguments->command->options] : NULL;
+    return list ? list : none;
 }
