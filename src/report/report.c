@@ -3,9 +3,9 @@
 #include <flint/fmpq_vec.h>
 
 #include "flow/algebra.h"
+#include "methods/rays/caption.h"
 #include "model/number.h"
 #include "proof/checker.h"
-#include "proof/ray.h"
 
 static bool read_point(Report *report, const json_t *witness, Error *error)
 {
