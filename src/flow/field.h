@@ -26,6 +26,8 @@ enum { ALL_DEGREES = -1 };
 /* The terms of one degree, or of all, times 2^exponent. */
 void field_init(Field *field, const fmpq_mpoly_struct *polynomials, int rows, slong degree, slong exponent,
                 const System *system);
+void field_init_in(Field *field, const fmpq_mpoly_struct *polynomials, int rows, slong degree, slong exponent,
+                   const fmpq_mpoly_ctx_t ctx);
 void field_clear(Field *field);
 
 /* About log2 of the largest coefficient of that degree, or 0 if there is none. */
@@ -38,9 +40,5 @@ double field_largest(const Field *field, double size);
 
 void field_evaluate(double *value, const Field *field, const double *x);
 void field_jacobian(double *jacobian, const Field *field, const double *x);
-
-/* Changes a homogeneous vector field to the coordinates x_i / 2^shifts[i], which it chooses to even out the
- * coefficients, and divides it by the power of two that brings the largest near 1. Returns that exponent. */
-int field_balance(Field *field, int *shifts, int degree);
 
 #endif
