@@ -127,7 +127,9 @@ bool checker_allows_blend(const System *system)
     return continuous;
 }
 
-static bool read_weights(fmpq *weights, const json_t *json, const System *system, Error *error)
+/* Switching follows a proper blend for finite times only. That carries a trajectory out of a neighbourhood, but does
+ * not keep one at rest for ever. */
+static bool read_weights(fmpq *weights, const json_t *json, const System *system, bool growing, Error *error)
 {
     if (!json && system->mode_count == 1) {
         fmpq_one(weights);
@@ -148,6 +150,8 @@ static bool read_weights(fmpq *weights, const json_t *json, const System *system
     fmpq_clear(sum);
     if (!convex)
         return error_set(error, ERROR_REJECTED, "the weights of the modes must be nonnegative and sum to 1");
+    if (used > 1 && !growing)
+        return error_set(error, ERROR_REJECTED, "equilibria of a blend of modes do not disprove attraction");
     return used == 1 || checker_allows_blend(system) ||
            error_set(error, ERROR_REJECTED, "under this reflection, switching need not follow a blend of the modes");
 }
@@ -156,7 +160,7 @@ static bool check_witness(const json_t *certificate, const System *system, bool 
 {
     const json_t *witness = json_object_get(certificate, "witness");
     fmpq *weights = _fmpq_vec_init(system->mode_count);
-    bool holds = read_weights(weights, json_object_get(witness, "weights"), system, error);
+    bool holds = read_weights(weights, json_object_get(witness, "weights"), system, growing, error);
     if (holds) {
         System *blend = system_blend(system, weights);
         holds = growing && has_text(witness, "kind", "function") ? check_instability_function(certificate, blend, error)
