@@ -12,7 +12,7 @@ void frame_clear(Frame *frame)
     flint_free(frame->paces);
 }
 
-static json_t *exponents_to_json(const slong *exponents, slong count)
+json_t *exponents_to_json(const slong *exponents, slong count)
 {
     json_t *array = json_array();
     for (slong i = 0; i < count; i++)
@@ -26,7 +26,7 @@ void frame_to_json(json_t *proof, const Frame *frame, const System *system)
     json_object_set_new(proof, "paces", exponents_to_json(frame->paces, system->mode_count));
 }
 
-static bool exponents_from_json(slong *exponents, slong count, const json_t *proof, const char *key, Error *error)
+bool exponents_from_json(slong *exponents, slong count, const json_t *proof, const char *key, Error *error)
 {
     const json_t *array = json_object_get(proof, key);
     if ((slong)json_array_size(array) != count)

@@ -20,6 +20,10 @@ void frame_clear(Frame *frame);
 void frame_to_json(json_t *proof, const Frame *frame, const System *system);
 bool frame_from_json(Frame *frame, const json_t *proof, const System *system, Error *error);
 
+/* A list of exponents of two, and one from that key of a proof. */
+json_t *exponents_to_json(const slong *exponents, slong count);
+bool exponents_from_json(slong *exponents, slong count, const json_t *proof, const char *key, Error *error);
+
 /* Scales each column, a direction in state space, by a power of two so that it is about one unit long. */
 void frame_normalise(fmpq_mat_t directions, const Frame *frame);
 

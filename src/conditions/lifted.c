@@ -1,5 +1,6 @@
 #include "conditions/lifted.h"
 
+#include "conditions/chart.h"
 #include "model/polynomial.h"
 
 /* The facets, and a basis in which as many of them as possible are coordinates. */
@@ -31,31 +32,17 @@ static void copy_facets(Chart *chart, const System *system)
         }
 }
 
-/* Row reduction of [F' I] picks the first independent facets, completes them by axes, and leaves the transposed
- * inverse of those n rows in place of I. */
 static void choose_basis(Chart *chart, slong n)
 {
-    const slong facets = fmpq_mat_nrows(chart->F);
-    fmpq_mat_t table;
-    fmpq_mat_init(table, n, facets + n);
-    for (slong i = 0; i < n; i++) {
-        for (slong facet = 0; facet < facets; facet++)
-            fmpq_set(fmpq_mat_entry(table, i, facet), fmpq_mat_entry(chart->F, facet, i));
-        fmpq_one(fmpq_mat_entry(table, i, facets + i));
-    }
-    fmpq_mat_rref(table, table);
-    slong rank = 0;
-    chart->is_coordinate = flint_calloc(facets + 1, sizeof(bool));
-    for (slong facet = 0; facet < facets && rank < n; facet++) {
-        chart->is_coordinate[facet] = !fmpq_is_zero(fmpq_mat_entry(table, rank, facet));
-        rank += chart->is_coordinate[facet];
-    }
-    chart->free = n - rank;
+    fmpq_mat_t basis;
+    fmpq_mat_init(basis, n, n);
     fmpq_mat_init(chart->basis, n, n);
-    for (slong row = 0; row < n; row++)
+    chart->is_coordinate = flint_calloc(fmpq_mat_nrows(chart->F) + 1, sizeof(bool));
+    chart->free = n - chart_choose(basis, chart->is_coordinate, chart->F);
+    for (slong j = 0; j < n; j++)
         for (slong i = 0; i < n; i++)
-            fmpq_set(fmpq_mat_entry(chart->basis, i, (row + chart->free) % n), fmpq_mat_entry(table, row, facets + i));
-    fmpq_mat_clear(table);
+            fmpq_swap(fmpq_mat_entry(chart->basis, i, (j + chart->free) % n), fmpq_mat_entry(basis, i, j));
+    fmpq_mat_clear(basis);
 }
 
 static void add_guards(Condition *condition, const Chart *chart, const fmpq_mpoly_struct *heights)

@@ -4,7 +4,7 @@
 
 #include "model/error.h"
 
-#include <flint/flint.h>
+#include <flint/fmpq_mpoly.h>
 
 enum {
     PROOF_MAX_DEGREE = 200,            /* of a form, multiplier included */
@@ -15,5 +15,8 @@ enum {
 
 /* Fails, as ERROR_INPUT, when forms of this shape are too large. `weights` may be NULL. */
 bool bounds_allow_form(slong variables, const slong *weights, slong degree, Error *error);
+
+/* The same for the work of multiplying two polynomials. */
+bool bounds_allow_product(const fmpq_mpoly_t a, const fmpq_mpoly_t b, const fmpq_mpoly_ctx_t ctx, Error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef CONELYAP_PROOF_CHECKER_H
 #define CONELYAP_PROOF_CHECKER_H
 
-#include "model/system.h"
+#include "proof/forms.h"
 
 /* A certificate is a JSON object with "verdict" and the keys that prove it:
  *
@@ -13,9 +13,5 @@
  * A result is a certificate with more keys, so it can be passed as it is. The error is ERROR_REJECTED for a
  * certificate that proves nothing, and ERROR_INPUT for one past a stated limit. */
 bool checker_accepts(const json_t *certificate, const System *system, Error *error);
-
-/* Whether fast switching follows a convex combination of the modes, so that a witness may use one. That takes a
- * continuous reflection map, for which it is enough that F B is symmetric or an H-matrix. */
-bool checker_allows_blend(const System *system);
 
 #endif

@@ -4,6 +4,8 @@
 #include <flint/fmpz_vec.h>
 #include <math.h>
 
+#include "model/number.h"
+
 enum { SMALL_ORDER = 8, FACTOR_BITS = 48, SHIFT_BITS = 30 };
 
 /* Bareiss's elimination on the lower triangle: each pivot has the sign of the pivot of L D L'. */
@@ -149,4 +151,30 @@ bool quadratic_is_definite(const fmpq_mpoly_t form, const fmpq_mpoly_ctx_t ctx)
     fmpq_mat_clear(hessian);
     flint_free(exponents);
     return definite;
+}
+
+static bool read_gram(fmpq_mat_t gram, const json_t *entries, Error *error)
+{
+    size_t next = 0;
+    for (slong i = 0; i < fmpq_mat_nrows(gram); i++)
+        for (slong j = 0; j <= i; j++) {
+            if (!number_from_json(fmpq_mat_entry(gram, i, j), json_array_get(entries, next++), error))
+                return false;
+            fmpq_set(fmpq_mat_entry(gram, j, i), fmpq_mat_entry(gram, i, j));
+        }
+    if (fmpq_mat_nrows(gram) == 1 ? fmpq_sgn(fmpq_mat_entry(gram, 0, 0)) < 0 : definiteness(gram) == MATRIX_INDEFINITE)
+        return error_set(error, ERROR_REJECTED, "a Gram matrix of order %ld is not semidefinite", fmpq_mat_nrows(gram));
+    return true;
+}
+
+bool gram_init_from_json(fmpq_mat_t gram, const json_t *entries, slong order, Error *error)
+{
+    if ((slong)json_array_size(entries) != order * (order + 1) / 2)
+        return error_set(error, ERROR_REJECTED, "a Gram matrix of order %ld has %zu entries", order,
+                         json_array_size(entries));
+    fmpq_mat_init(gram, order, order);
+    if (read_gram(gram, entries, error))
+        return true;
+    fmpq_mat_clear(gram);
+    return false;
 }

@@ -4,7 +4,9 @@
 
 #include <flint/fmpq_mat.h>
 #include <flint/fmpq_mpoly.h>
-#include <stdbool.h>
+#include <jansson.h>
+
+#include "model/error.h"
 
 typedef enum { MATRIX_INDEFINITE, MATRIX_SEMIDEFINITE, MATRIX_DEFINITE } Definiteness;
 
@@ -13,5 +15,9 @@ Definiteness definiteness(const fmpq_mat_t matrix);
 
 /* Whether a quadratic form is positive definite. */
 bool quadratic_is_definite(const fmpq_mpoly_t form, const fmpq_mpoly_ctx_t ctx);
+
+/* Initialises a Gram matrix from the rows of its lower triangle, and fails unless it is semidefinite. Nothing is left
+ * to clear on failure. */
+bool gram_init_from_json(fmpq_mat_t gram, const json_t *entries, slong order, Error *error);
 
 #endif

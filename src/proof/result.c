@@ -4,30 +4,14 @@
 #include <string.h>
 
 #include "model/file.h"
+#include "model/json.h"
 #include "model/limits.h"
 #include "model/number.h"
 #include "model/text.h"
-#include "model/word.h"
 
-static const char *const verdict_names[] = {"unknown", "stable", "unstable", "not-attractive", NULL};
-
-const char *verdict_name(Verdict verdict)
+static bool is_study(const json_t *result)
 {
-    return verdict_names[verdict];
-}
-
-bool verdict_parse(Verdict *verdict, const char *name)
-{
-    const int found = name ? word_find(name, verdict_names) : -1;
-    if (found >= 0)
-        *verdict = (Verdict)found;
-    return found >= 0;
-}
-
-static bool holds(const json_t *object, const char *key, const char *text)
-{
-    const char *value = json_string_value(json_object_get(object, key));
-    return value && strcmp(value, text) == 0;
+    return json_object_get(result, "cells") || json_object_get(result, "rate");
 }
 
 static bool read_envelope(Result *result, Error *error)
@@ -41,8 +25,10 @@ static bool read_envelope(Result *result, Error *error)
                          "the result has format %lld, but this version reads up to %d; "
                          "use a newer conelyap",
                          format, RESULT_FORMAT);
-    if (!verdict_parse(&result->verdict, json_string_value(json_object_get(json, "verdict"))) ||
-        !holds(json, "verdict", verdict_name(result->verdict)))
+    if (is_study(json) && json_object_get(json, "verdict"))
+        return error_set(error, ERROR_REJECTED, "a map or a rate has no \"verdict\" of its own");
+    if (!is_study(json) && (!verdict_parse(&result->verdict, json_string_value(json_object_get(json, "verdict"))) ||
+                            !json_has_text(json, "verdict", verdict_name(result->verdict))))
         return error_set(error, ERROR_INPUT, "\"verdict\" must be stable, unstable, not-attractive or unknown");
     if (!json_is_object(json_object_get(json, "system")))
         return error_set(error, ERROR_INPUT, "the result holds no \"system\"");
@@ -55,27 +41,26 @@ static bool read_function(Result *result, const char *key, Error *error)
     const json_t *json = json_object_get(result->json, key);
     if (!json_is_object(json))
         return error_set(error, ERROR_REJECTED, "the result holds no \"%s\"", key);
-    result->has_function = function_from_json(&result->function, json, result->system, error);
-    return result->has_function || error_locate(error, "%s", key);
-}
-
-static bool read_scope(Result *result, Error *error)
-{
-    result->local = holds(result->json, "scope", "local");
-    if (!result->local)
-        return holds(result->json, "scope", "global") ||
-               error_set(error, ERROR_REJECTED, "\"scope\" must be global or local");
-    const json_t *level = json_object_get(json_object_get(result->json, "lyapunov"), "level");
-    if (level && !number_from_json(result->level, level, error))
-        return error_locate(error, "level");
-    return fmpq_sgn(result->level) > 0 || error_set(error, ERROR_REJECTED, "a local scope needs a positive \"level\"");
+    const json_t *kind = json_object_get(json_object_get(result->json, "proof"), "kind");
+    bool read = true;
+    if (json_is_text(kind, "shaped")) {
+        read = result->has_shape = shape_from_json(&result->shape, json, error);
+        result->has_function = read && !shape_uses_lambda(&result->shape);
+        if (result->has_function)
+            shape_get_function(&result->function, &result->shape);
+    } else if (!kind || json_object_get(json, "numerator")) {
+        read = result->has_function = function_from_json(&result->function, json, result->system, error);
+    }
+    return read || error_locate(error, "%s", key);
 }
 
 static bool read_claim(Result *result, Error *error)
 {
     if (result->verdict == VERDICT_STABLE)
-        return read_function(result, "lyapunov", error) && read_scope(result, error);
-    if (result->verdict == VERDICT_UNSTABLE && holds(json_object_get(result->json, "witness"), "kind", "function"))
+        return read_function(result, "lyapunov", error) &&
+               scope_from_json(&result->local, result->level, result->json, error);
+    if (result->verdict == VERDICT_UNSTABLE &&
+        json_has_text(json_object_get(result->json, "witness"), "kind", "function"))
         return read_function(result, "witness", error);
     return true;
 }
@@ -87,6 +72,7 @@ Result *result_from_json(json_t *json, Error *error)
     fmpq_init(result->level);
     if (read_envelope(result, error)) {
         function_init(&result->function, result->system);
+        shape_init(&result->shape, result->system);
         if (read_claim(result, error))
             return result;
     }
@@ -98,8 +84,10 @@ void result_destroy(Result *result)
 {
     if (!result)
         return;
-    if (result->system)
+    if (result->system) {
         function_clear(&result->function, result->system);
+        shape_clear(&result->shape);
+    }
     system_destroy(result->system);
     fmpq_clear(result->level);
     json_decref(result->json);
@@ -204,6 +192,13 @@ static void write_value(FILE *stream, const json_t *json, int depth)
     } else {
         json_dumpf(json, stream, DUMP_FLAGS);
     }
+}
+
+int result_format(const json_t *result, const System *system)
+{
+    const bool released =
+        system->kind == SYSTEM_CONIC && !json_object_get(json_object_get(result, "proof"), "kind") && !is_study(result);
+    return released ? 1 : RESULT_FORMAT;
 }
 
 bool result_write(const char *path, const json_t *json, Error *error)

@@ -2,21 +2,19 @@
 #ifndef CONELYAP_PROOF_RESULT_H
 #define CONELYAP_PROOF_RESULT_H
 
-#include "model/function.h"
+#include "model/shape.h"
+#include "proof/verdict.h"
 
-enum { RESULT_FORMAT = 1 };
-
-typedef enum { VERDICT_UNKNOWN, VERDICT_STABLE, VERDICT_UNSTABLE, VERDICT_NOT_ATTRACTIVE } Verdict;
-
-const char *verdict_name(Verdict verdict);
-bool verdict_parse(Verdict *verdict, const char *name);
+enum { RESULT_FORMAT = 2 };
 
 typedef struct {
     json_t *json;
     System *system;
     Verdict verdict;
-    bool has_function; /* V of a stable verdict, or the instability function of an unstable one */
+    bool has_function; /* V or the instability function has a numerator, in x - x* */
     Function function;
+    bool has_shape; /* the proof is shaped; the same function is here, even when it uses lambda */
+    Shape shape;
     bool local; /* stable on {V <= level} */
     fmpq_t level;
 } Result;
@@ -28,6 +26,9 @@ Result *result_read(const char *path, Error *error);
 Result *result_from_json(json_t *json, Error *error);
 
 void result_destroy(Result *result);
+
+/* The earliest format that holds all of the result, so that earlier releases read what they can. */
+int result_format(const json_t *result, const System *system);
 
 /* Writes a result document by rename. */
 bool result_write(const char *path, const json_t *json, Error *error);

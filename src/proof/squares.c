@@ -48,20 +48,6 @@ static const Monomials *read_factors(Expansion *expansion, const json_t *factors
     return basis;
 }
 
-static bool read_gram(fmpq_mat_t gram, const json_t *entries, Error *error)
-{
-    size_t next = 0;
-    for (slong i = 0; i < fmpq_mat_nrows(gram); i++)
-        for (slong j = 0; j <= i; j++) {
-            if (!number_from_json(fmpq_mat_entry(gram, i, j), json_array_get(entries, next++), error))
-                return false;
-            fmpq_set(fmpq_mat_entry(gram, j, i), fmpq_mat_entry(gram, i, j));
-        }
-    if (fmpq_mat_nrows(gram) == 1 ? fmpq_sgn(fmpq_mat_entry(gram, 0, 0)) < 0 : definiteness(gram) == MATRIX_INDEFINITE)
-        return error_set(error, ERROR_REJECTED, "a Gram matrix of order %ld is not semidefinite", fmpq_mat_nrows(gram));
-    return true;
-}
-
 /* Appends the terms of  factors z' G z,  unsorted. */
 static void push_square(fmpq_mpoly_t sum, Expansion *expansion, const Monomials *basis, const fmpq_mat_t gram)
 {
@@ -86,16 +72,12 @@ static bool push_block(fmpq_mpoly_t sum, Expansion *expansion, const json_t *blo
     if (!basis)
         return error_set(expansion->error, ERROR_REJECTED,
                          "the factors of a block are not nonnegative variables that leave an even degree");
-    if ((slong)json_array_size(entries) != basis->count * (basis->count + 1) / 2)
-        return error_set(expansion->error, ERROR_REJECTED, "a Gram matrix of order %ld has %zu entries", basis->count,
-                         json_array_size(entries));
     fmpq_mat_t gram;
-    fmpq_mat_init(gram, basis->count, basis->count);
-    const bool valid = read_gram(gram, entries, expansion->error);
-    if (valid)
-        push_square(sum, expansion, basis, gram);
+    if (!gram_init_from_json(gram, entries, basis->count, expansion->error))
+        return false;
+    push_square(sum, expansion, basis, gram);
     fmpq_mat_clear(gram);
-    return valid;
+    return true;
 }
 
 /* Multiplies the guards, and takes their degrees off *degree. */

@@ -4,8 +4,8 @@
 
 json_t *envelope_create(const System *system, json_t *certificate)
 {
-    json_t *result = json_pack("{si ss ss}", "format", RESULT_FORMAT, "version", CONELYAP_VERSION_STRING, "verdict",
-                               verdict_name(VERDICT_UNKNOWN));
+    json_t *result = json_pack("{si ss ss}", "format", result_format(certificate, system), "version",
+                               CONELYAP_VERSION_STRING, "verdict", verdict_name(VERDICT_UNKNOWN));
     if (certificate)
         json_object_update(result, certificate);
     /* The long parts go last, so that the head of the file tells the answer. */

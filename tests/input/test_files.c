@@ -62,7 +62,7 @@ static void test_broken_envelope_is_bad_input(void **state)
     const Refusal cases[] = {
         {"", "result.json:1:1: not a result in JSON"},
         {"[]", "no \"format\""},
-        {"{'format': 2}", "format 2, but this version reads up to 1"},
+        {"{'format': 3}", "format 3, but this version reads up to 2"},
         {"{'format': 1,\n'format': 1}", "result.json:2:8: not a result in JSON: duplicate"},
         {HEAD "'verdict': 'STABLE'}", "\"verdict\" must be"},
         {"{'format': 1, 'verdict': 'unknown'}", "no \"system\""},
