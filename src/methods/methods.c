@@ -3,19 +3,31 @@
 #include "methods/certify.h"
 #include "methods/hierarchies.h"
 #include "methods/lp/lp.h"
+#include "methods/outlook.h"
 #include "methods/sos/sos.h"
+#include "parallel/clock.h"
 #include "parallel/ranks.h"
 
 static const MethodRow *const rows[METHOD_COUNT] = {
-    [METHOD_RAYS] = &rays_row,
-    [METHOD_LP] = &lp_row,
-    [METHOD_SOS] = &sos_row,
-    [METHOD_LIFTED] = &lifted_row,
+    [METHOD_RAYS] = &rays_row,     [METHOD_LP] = &lp_row,         [METHOD_SOS] = &sos_row,
+    [METHOD_LIFTED] = &lifted_row, [METHOD_SURVEY] = &survey_row,
 };
 
 const MethodRow *method_row(Method method)
 {
     return rows[method];
+}
+
+MethodFamily node_family(const Node *node)
+{
+    return rows[node->method]->family;
+}
+
+bool node_seeks_global_only(const Node *node)
+{
+    const MethodRow *row = rows[node->method];
+    return row->family == FAMILY_POLYNOMIALS && node->goal == GOAL_STABLE &&
+           !(row->may_be_local && row->may_be_local(node));
 }
 
 const char *node_variant_name(const Node *node)
@@ -36,13 +48,38 @@ static PetscErrorCode run_on_first_rank(const Node *node, const Group *group, Ou
     PetscFunctionReturn(0);
 }
 
+/* A node's time, beside the orders of the search. */
+typedef struct {
+    const Group *outer;
+    double deadline;
+} Turn;
+
+static bool turn_is_over(void *data)
+{
+    const Turn *turn = data;
+    return group_must_stop(turn->outer) || clock_seconds() >= turn->deadline;
+}
+
+static void turn_tell(void *data, const char *text)
+{
+    group_tell(((const Turn *)data)->outer, text);
+}
+
 PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome)
 {
     const MethodRow *row = rows[node->method];
+    Turn turn = {group, group->terms.seconds > 0 ? clock_seconds() + group->terms.seconds : INFINITY};
+    Group timed = *group;
 
     PetscFunctionBeginUser;
+    timed.must_stop = turn_is_over;
+    timed.progress = turn_tell;
+    timed.data = &turn;
     *outcome = outcome_of_nothing();
-    PetscCall((row->alone ? run_on_first_rank : row->run)(node, group, outcome));
+    PetscCall((row->alone ? run_on_first_rank : row->run)(node, &timed, outcome));
+    outcome->overran = outcome->status == NODE_STOPPED && !group_must_stop(group);
+    if (outcome->overran)
+        snprintf(outcome->note, sizeof outcome->note, "it had used its share of the time");
     PetscFunctionReturn(0);
 }
 

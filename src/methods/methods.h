@@ -6,6 +6,11 @@
 
 const MethodRow *method_row(Method method);
 
+MethodFamily node_family(const Node *node);
+
+/* Whether it seeks a V of mixed degree, and nothing but a global proof. */
+bool node_seeks_global_only(const Node *node);
+
 /* NULL for a method without variants. */
 const char *node_variant_name(const Node *node);
 

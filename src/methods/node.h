@@ -22,6 +22,7 @@ typedef enum {
     METHOD_PIECES,
     METHOD_SCHEDULE,
     METHOD_REGION,
+    METHOD_SURVEY,
     METHOD_COUNT,
 } Method;
 
@@ -52,6 +53,7 @@ typedef enum {
 /* Plain data but for the certificate, which only the first rank of the group holds. */
 typedef struct {
     NodeStatus status;
+    bool overran;        /* it was stopped by NodeTerms.seconds */
     Trend trend;         /* set by METHOD_RAYS */
     double margin;       /* reached; NAN when there is none */
     double margin_bound; /* the best margin is at most this; NAN when unknown */

@@ -37,7 +37,7 @@ static inline void offer_node(const Offer *offer, Node node, double weight)
 /* What a method seeks decides what the lattice makes of its outcomes. In every family NODE_INFEASIBLE settles the
  * shallower nodes of the same method, goal, variant, r and degree, and NODE_RULED_OUT all depths. */
 typedef enum {
-    FAMILY_RAYS,
+    FAMILY_RAYS,        /* they look at the flow, and guide the others */
     FAMILY_FORMS,       /* h / |x|^2r for the lowest-degree part; NODE_RULED_OUT carries to all methods of the family */
     FAMILY_POLYNOMIALS, /* of mixed degree, for the whole field; they go on for `global` after a local proof */
     FAMILY_PIECEWISE,   /* anything else; its V yields to one of FAMILY_FORMS, and a given range leaves it out */
@@ -55,6 +55,10 @@ typedef struct {
      * unless `alone` is set: then only the first rank calls it, with a group of its own. */
     PetscErrorCode (*run)(const Node *node, const Group *group, Outcome *outcome);
     bool alone;
+
+    /* FAMILY_POLYNOMIALS: whether the node can give a local proof, so that a diverging trajectory does not rule it out.
+     * NULL if none can. */
+    bool (*may_be_local)(const Node *node);
 } MethodRow;
 
 #endif

@@ -2,48 +2,13 @@
 #ifndef CONELYAP_SEARCH_LATTICE_H
 #define CONELYAP_SEARCH_LATTICE_H
 
-#include "search/settings.h"
-
-typedef enum {
-    ENTRY_WAITING,
-    ENTRY_RUNNING,
-    ENTRY_ENDED,     /* see its outcome */
-    ENTRY_PRUNED,    /* another node's outcome settles it */
-    ENTRY_TOO_LARGE, /* by its estimate, like the next */
-    ENTRY_TOO_SLOW,
-} EntryState;
-
-typedef struct {
-    Node node;
-    Estimate estimate;
-    double cost; /* the estimated time, weighted by how likely the node is to succeed */
-    EntryState state;
-    Outcome outcome; /* without its certificate */
-    double seconds;
-    int ranks;
-    bool resumed; /* from a checkpoint */
-} Entry;
-
-typedef struct {
-    const System *system;
-    Settings settings; /* with the ranges of r and the degree filled in */
-    bool pinned;       /* the user gave a range */
-    double longest;    /* the greatest estimated time at which a node is started */
-    Entry *entries;    /* the rays node, then the cheapest first; they move once, when the rays node ends */
-    int count;
-    int capacity;
-    double spent; /* the estimates of the nodes that were started */
-    int first_waiting;
-    Verdict verdict;
-    const Entry *proof; /* the node that gave the certificate */
-    json_t *certificate;
-} Lattice;
+#include "search/entry.h"
 
 /* The settings have their memory limit, and the size of the smallest group. Clear it even after a failure. */
 bool lattice_init(Lattice *lattice, const System *system, const Settings *settings, Error *error);
 void lattice_clear(Lattice *lattice);
 
-/* Marks the next node as running. NULL when none can start now. */
+/* Marks the next node as running. NULL when none can start now. A node that was stopped may get a second turn. */
 Entry *lattice_take(Lattice *lattice);
 
 /* What to ask of a node that was just taken, when the search has this long left, which may be infinite. */

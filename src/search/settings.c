@@ -79,7 +79,7 @@ static bool set_method(Settings *settings, const char *text, Error *error)
 {
     const char *choices[METHOD_COUNT + 1] = {"auto"};
     int index;
-    for (Method method = METHOD_LP; method < METHOD_COUNT; method++)
+    for (Method method = METHOD_LP; method < METHOD_SURVEY; method++)
         choices[method] = names_of_methods[method];
     if (!parse_choice(&index, "method", text, choices, error))
         return false;
@@ -243,6 +243,15 @@ bool settings_check(const Settings *settings, Error *error)
         return error_set(error, ERROR_INPUT, "--partition belongs to --method lp, but the method is %s",
                          names_of_methods[settings->method]);
     return true;
+}
+
+bool settings_fit_system(const Settings *settings, const System *system, Error *error)
+{
+    const int ranges = settings->box.count;
+    return ranges <= 1 || ranges == system->n ||
+           error_set(error, ERROR_INPUT,
+                     "--enlarge has %d ranges, but the system has %ld state%s; give one for each, or one for all",
+                     ranges, system->n, system->n == 1 ? "" : "s");
 }
 
 bool settings_expect(const Settings *settings, Verdict verdict, Error *error)

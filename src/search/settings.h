@@ -38,6 +38,9 @@ bool settings_set(Settings *settings, const char *name, const char *value, Error
 /* Refuses options that contradict each other. */
 bool settings_check(const Settings *settings, Error *error);
 
+/* Refuses options that do not suit the system. */
+bool settings_fit_system(const Settings *settings, const System *system, Error *error);
+
 /* ERROR_REJECTED if another verdict was expected. */
 bool settings_expect(const Settings *settings, Verdict verdict, Error *error);
 
