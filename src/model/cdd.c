@@ -64,3 +64,28 @@ bool cdd_extreme_rays(fmpq_mat_t rays, const fmpz_mat_t M, const fmpz_mat_t equa
     dd_FreeMatrix(inequalities);
     return code == dd_NoError || error_set(error, ERROR_RUNTIME, "cddlib failed on the cone, with code %d", (int)code);
 }
+
+bool cdd_deepest_point(fmpq *point, bool *binding, const fmpq_mat_t rows)
+{
+    const slong m = fmpq_mat_nrows(rows), n = fmpq_mat_ncols(rows) - 1;
+    dd_MatrixPtr inequalities = inequalities_create(m, n + 1);
+    for (slong i = 0; i <= m; i++) {
+        for (slong j = 0; i < m && j <= n; j++)
+            fmpq_get_mpq(inequalities->matrix[i][(j + 1) % (n + 1)], fmpq_mat_entry(rows, i, j));
+        mpq_set_si(inequalities->matrix[i][n + 1], -1, 1);
+    }
+    inequalities->objective = dd_LPmax;
+    mpq_set_ui(inequalities->rowvec[n + 1], 1, 1);
+    dd_ErrorType code = dd_NoError;
+    dd_LPPtr lp = dd_Matrix2LP(inequalities, &code);
+    const bool solved = dd_LPSolve0(lp, dd_DualSimplex, &code) && lp->LPS == dd_Optimal;
+    for (slong j = 0; solved && j <= n; j++) {
+        const slong row = lp->nbindex[j + 2] - 1;
+        fmpq_set_mpq(point + j, lp->sol[j + 1]);
+        if (row >= 0 && row < m && mpq_sgn(lp->dsol[j + 1]) > 0)
+            binding[row] = true;
+    }
+    dd_FreeLPData(lp);
+    dd_FreeMatrix(inequalities);
+    return solved;
+}

@@ -7,19 +7,19 @@
 #include "model/number.h"
 #include "model/rows.h"
 
-static bool mark_facets(System *system, Error *error)
+bool cone_mark_facets(bool *marks, slong *rank, const fmpq_mat_t F, Error *error)
 {
-    bool *marks = system->is_facet;
     fmpz_mat_t rows, walls;
-    bool ok = rows_init_primitive(rows, system->F, error);
+    bool ok = rows_init_primitive(rows, F, error);
     rows_mark_distinct(marks, rows);
     rows_init_chosen(walls, rows, marks);
-    system->rank = fmpz_mat_nrows(walls);
+    *rank = fmpz_mat_nrows(walls);
     if (ok && !rows_surely_independent(walls)) {
-        bool is_facet[LIMIT_WALLS];
-        ok = facets_find(is_facet, &system->rank, walls, error);
-        for (slong i = 0, k = 0; ok && i < system->m; i++)
+        bool *is_facet = flint_calloc(fmpz_mat_nrows(walls), sizeof(bool));
+        ok = facets_find(is_facet, rank, walls, error);
+        for (slong i = 0, k = 0; ok && i < fmpq_mat_nrows(F); i++)
             marks[i] = marks[i] && is_facet[k++];
+        flint_free(is_facet);
     }
     fmpz_mat_clear(walls);
     fmpz_mat_clear(rows);
@@ -28,20 +28,9 @@ static bool mark_facets(System *system, Error *error)
 
 bool cone_set_walls(System *system, const fmpq_mat_t F, Error *error)
 {
-    const slong m = fmpq_mat_nrows(F), n = system->n;
-    system->m = system->walls = system->rank = m;
-    matrix_resize(system->D, m, m);
-    matrix_resize(system->c, m, 1);
-    matrix_resize(system->F, m, n);
-    matrix_resize(system->B, n, m);
-    fmpq_mat_set(system->F, F);
-    fmpq_mat_transpose(system->B, F);
-    system->oblique = false;
-    system->orthant = m == n && fmpq_mat_is_one(F);
-    system->is_facet = flint_realloc(system->is_facet, (m + 1) * sizeof(bool));
-    for (slong i = 0; i < m; i++)
-        system->is_facet[i] = true;
-    return m == 0 || system->orthant || mark_facets(system, error);
+    system_reset_walls(system, F);
+    system->orthant = system->m == system->n && fmpq_mat_is_one(F);
+    return system->m == 0 || system->orthant || cone_mark_facets(system->is_facet, &system->rank, F, error);
 }
 
 /* The rays of independent walls W are the dual basis in their row space: the rows of (W W')^-1 W. */

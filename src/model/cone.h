@@ -13,7 +13,10 @@ typedef struct {
 /* Gives the system the cone F x >= 0 with the Euclidean projection. Refuses a cone without an interior. */
 bool cone_set_walls(System *system, const fmpq_mat_t F, Error *error);
 
-/* The same for the cone that the rows of `rays` generate. Its walls are primitive and in falling order. */
+/* Marks the rows that are facets of F x >= 0, and gives their rank. Refuses a cone without an interior. */
+bool cone_mark_facets(bool *marks, slong *rank, const fmpq_mat_t F, Error *error);
+
+/* Like cone_set_walls, for the cone that the rows of `rays` generate. Its walls are primitive and in falling order. */
 bool cone_set_rays(System *system, const fmpq_mat_t rays, Error *error);
 
 /* Quick when the facets are independent; otherwise it enumerates, and refuses past the stated limit.

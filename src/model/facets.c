@@ -157,7 +157,7 @@ static bool classify(bool *is_facet, Dictionary *d, slong *row_wall, slong *colu
 bool facets_find(bool *is_facet, slong *rank, const fmpz_mat_t walls, Error *error)
 {
     const slong m = fmpz_mat_nrows(walls), n = fmpz_mat_ncols(walls);
-    slong row_wall[LIMIT_WALLS] = {0}, column_wall[LIMIT_STATES] = {0};
+    slong *row_wall = flint_calloc(m + n, sizeof(slong)), *column_wall = row_wall + m;
     double work = 0;
     Dictionary d = {.rows = m, .margin = n, .constant = n + 1, .work = &work, .error = error};
     fmpz_mat_init(d.T, m, n + 2);
@@ -169,6 +169,7 @@ bool facets_find(bool *is_facet, slong *rank, const fmpz_mat_t walls, Error *err
     }
     const bool ok = classify(is_facet, &d, row_wall, column_wall);
     *rank = m - d.rows;
+    flint_free(row_wall);
     fmpz_clear(d.scale);
     fmpz_mat_clear(d.T);
     return ok;

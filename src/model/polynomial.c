@@ -124,6 +124,31 @@ bool polynomial_set_linear(fmpq_mpoly_t p, const fmpq *coefficients, const fmpq_
     return polynomial_digits_fit(p, error);
 }
 
+bool polynomial_set_affine(fmpq_mpoly_t p, const fmpq *coefficients, const fmpq_mpoly_ctx_t ctx, Error *error)
+{
+    if (!polynomial_set_linear(p, coefficients, ctx, error))
+        return false;
+    fmpq_mpoly_add_fmpq(p, p, coefficients + fmpq_mpoly_ctx_nvars(ctx), ctx);
+    return polynomial_digits_fit(p, error);
+}
+
+void polynomial_get_affine(fmpq *coefficients, const fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx)
+{
+    const slong n = fmpq_mpoly_ctx_nvars(ctx);
+    ulong *exponents = exponents_create(ctx);
+    for (slong j = 0; j <= n; j++)
+        fmpq_zero(coefficients + j);
+    for (slong term = 0; term < fmpq_mpoly_length(p, ctx); term++) {
+        if (term_exponents(exponents, p, term, ctx) > 1)
+            continue;
+        slong j = 0;
+        while (j < n && !exponents[j])
+            j++;
+        fmpq_mpoly_get_term_coeff_fmpq(coefficients + j, p, term, ctx);
+    }
+    flint_free(exponents);
+}
+
 void polynomial_set_squared_norm(fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx)
 {
     ulong *exponents = exponents_create(ctx);

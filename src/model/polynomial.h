@@ -14,6 +14,12 @@ void polynomials_destroy(fmpq_mpoly_struct *polynomials, slong count, const fmpq
 /* The sum of coefficients[j] times variable j. Refuses a common denominator past the limit. */
 bool polynomial_set_linear(fmpq_mpoly_t p, const fmpq *coefficients, const fmpq_mpoly_ctx_t ctx, Error *error);
 
+/* The same with the constant coefficients[n] added. */
+bool polynomial_set_affine(fmpq_mpoly_t p, const fmpq *coefficients, const fmpq_mpoly_ctx_t ctx, Error *error);
+
+/* The coefficients of the n variables in p, and then its constant term. */
+void polynomial_get_affine(fmpq *coefficients, const fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx);
+
 /* The sum of the squares of the variables. */
 void polynomial_set_squared_norm(fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx);
 

@@ -1,5 +1,6 @@
 #include "model/system.h"
 
+#include <flint/fmpq_vec.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,6 +22,58 @@ void mode_find_degrees(Mode *mode, const fmpq_mpoly_ctx_t ctx)
     mode->high_degree = high;
 }
 
+void mode_set_denominator(Mode *mode, const fmpq_mpoly_t q, const fmpq_mpoly_ctx_t ctx)
+{
+    if (!fmpq_mpoly_is_fmpq(q, ctx)) {
+        mode->q = mode->q ? mode->q : polynomials_create(1, ctx);
+        fmpq_mpoly_set(mode->q, q, ctx);
+        return;
+    }
+    for (slong i = 0; i < fmpq_mpoly_ctx_nvars(ctx); i++)
+        fmpq_mpoly_scalar_div_fmpq(mode->f + i, mode->f + i, q->content, ctx);
+    polynomials_destroy(mode->q, 1, ctx);
+    mode->q = NULL;
+}
+
+bool mode_evaluate(fmpq *value, const Mode *mode, const fmpq *x, const fmpq_mpoly_ctx_t ctx)
+{
+    fmpq_t q;
+    fmpq_init(q);
+    fmpq_one(q);
+    if (mode->q)
+        polynomial_evaluate(q, mode->q, x, ctx);
+    const bool defined = !fmpq_is_zero(q);
+    for (slong i = 0; defined && i < fmpq_mpoly_ctx_nvars(ctx); i++) {
+        polynomial_evaluate(value + i, mode->f + i, x, ctx);
+        fmpq_div(value + i, value + i, q);
+    }
+    fmpq_clear(q);
+    return defined;
+}
+
+Equilibrium *equilibrium_create(const System *system)
+{
+    Equilibrium *rest = flint_calloc(1, sizeof *rest);
+    rest->size = system->n + system->mode_count * system->m;
+    rest->x = _fmpq_vec_init(rest->size);
+    rest->lambda = rest->x + system->n;
+    rest->pushes = flint_calloc(2 * system->m + 1, sizeof(bool));
+    rest->slack = rest->pushes + system->m;
+    rest->common = true;
+    fmpq_init(rest->radius);
+    return rest;
+}
+
+void equilibrium_destroy(Equilibrium *rest)
+{
+    if (!rest)
+        return;
+    _fmpq_vec_clear(rest->x, rest->size);
+    flint_free(rest->pushes);
+    fmpq_clear(rest->radius);
+    flint_free(rest);
+}
+
 System *system_create(slong n, slong mode_count)
 {
     System *system = flint_calloc(1, sizeof *system);
@@ -29,7 +82,7 @@ System *system_create(slong n, slong mode_count)
     system->variables = flint_calloc(n + 1, sizeof(char *));
     fmpq_mpoly_ctx_init(system->ctx, n, ORD_DEGLEX);
     system->mode_count = mode_count;
-    system->modes = flint_malloc(mode_count * sizeof(Mode));
+    system->modes = flint_malloc((mode_count + 1) * sizeof(Mode));
     for (slong k = 0; k < mode_count; k++)
         system->modes[k] = (Mode){.f = polynomials_create(n, system->ctx), .low_degree = 1, .high_degree = 1};
     fmpq_mat_init(system->F, 0, n);
@@ -46,134 +99,23 @@ void system_destroy(System *system)
 {
     if (!system)
         return;
-    for (slong k = 0; k < system->mode_count; k++)
+    for (slong k = 0; k < system->mode_count; k++) {
         polynomials_destroy(system->modes[k].f, system->n, system->ctx);
+        polynomials_destroy(system->modes[k].q, 1, system->ctx);
+    }
+    equilibrium_destroy(system->equilibrium);
+    linear_release(system->linear);
     for (slong j = 0; j < system->n; j++)
         free(system->variables[j]);
     json_decref(system->search);
     flint_free(system->is_facet);
     json_decref(system->parameters);
-    fmpq_mat_clear(system->e);
-    fmpq_mat_clear(system->E);
-    fmpq_mat_clear(system->c);
-    fmpq_mat_clear(system->D);
-    fmpq_mat_clear(system->B);
-    fmpq_mat_clear(system->F);
+    MATRICES_CLEAR(system->F, system->B, system->D, system->c, system->E, system->e);
     flint_free(system->modes);
     fmpq_mpoly_ctx_clear(system->ctx);
     flint_free(system->variables);
     free(system->name);
     flint_free(system);
-}
-
-static json_t *linear_field_to_json(const Mode *mode, const System *system)
-{
-    const slong n = system->n;
-    ulong *exponents = flint_malloc(n * sizeof(ulong));
-    fmpq_mat_t A;
-    fmpq_mat_init(A, n, n);
-    for (slong i = 0; i < n; i++)
-        for (slong term = 0, j = 0; term < fmpq_mpoly_length(mode->f + i, system->ctx); term++) {
-            fmpq_mpoly_get_term_exp_ui(exponents, mode->f + i, term, system->ctx);
-            while (!exponents[j]) /* the terms come in the order of their variables */
-                j++;
-            fmpq_mpoly_get_term_coeff_fmpq(fmpq_mat_entry(A, i, j), mode->f + i, term, system->ctx);
-        }
-    json_t *json = matrix_to_json(A);
-    fmpq_mat_clear(A);
-    flint_free(exponents);
-    return json;
-}
-
-static json_t *mode_to_json(const Mode *mode, const System *system)
-{
-    if (mode->high_degree == 1)
-        return json_pack("{so}", "A", linear_field_to_json(mode, system));
-    json_t *field = json_array();
-    for (slong i = 0; i < system->n; i++) {
-        char *text = polynomial_to_text(mode->f + i, system->variables, system->ctx);
-        json_array_append_new(field, json_string(text));
-        free(text);
-    }
-    return json_pack("{so}", "f", field);
-}
-
-json_t *system_to_json(const System *system)
-{
-    json_t *variables = json_array(), *modes = json_array();
-    for (slong j = 0; j < system->n; j++)
-        json_array_append_new(variables, json_string(system->variables[j]));
-    for (slong k = 0; k < system->mode_count; k++)
-        json_array_append_new(modes, mode_to_json(system->modes + k, system));
-    json_t *json = json_pack("{ssso}", "name", system->name, "variables", variables);
-    if (system->mode_count == 1)
-        json_object_update(json, json_array_get(modes, 0));
-    else
-        json_object_set(json, "modes", modes);
-    json_decref(modes);
-    if (system->orthant || system->m == 0)
-        json_object_set_new(json, "cone", json_string(system->orthant ? "orthant" : "free"));
-    else
-        json_object_set_new(json, "cone", json_pack("{so}", "F", matrix_to_json(system->F)));
-    if (system->oblique)
-        json_object_set_new(json, "reflection", matrix_to_json(system->B));
-    return json;
-}
-
-/* Whether row i of a is a positive multiple of row k of b; with `columns`, the same for columns. */
-static bool same_direction(const fmpq_mat_t a, slong i, const fmpq_mat_t b, slong k, bool columns)
-{
-    fmpq_t ratio, scaled;
-    fmpq_init(ratio);
-    fmpq_init(scaled);
-    bool same = true;
-    for (slong j = 0; same && j < (columns ? fmpq_mat_nrows(a) : fmpq_mat_ncols(a)); j++) {
-        const fmpq *x = columns ? fmpq_mat_entry(a, j, i) : fmpq_mat_entry(a, i, j);
-        const fmpq *y = columns ? fmpq_mat_entry(b, j, k) : fmpq_mat_entry(b, k, j);
-        if (fmpq_is_zero(ratio) && !fmpq_is_zero(y))
-            fmpq_div(ratio, x, y);
-        fmpq_mul(scaled, ratio, y);
-        same = fmpq_sgn(x) == fmpq_sgn(y) && fmpq_equal(x, scaled);
-    }
-    fmpq_clear(scaled);
-    fmpq_clear(ratio);
-    return same;
-}
-
-static bool has_facet(const System *system, const System *other, slong wall)
-{
-    for (slong i = 0; i < system->m; i++)
-        if (same_direction(system->F, i, other->F, wall, false) && same_direction(system->B, i, other->B, wall, true))
-            return true;
-    return false;
-}
-
-static bool has_mode(const System *system, const Mode *mode)
-{
-    for (slong k = 0; k < system->mode_count; k++) {
-        slong i = 0;
-        while (i < system->n && fmpq_mpoly_equal(system->modes[k].f + i, mode->f + i, system->ctx))
-            i++;
-        if (i == system->n)
-            return true;
-    }
-    return false;
-}
-
-static bool has_modes_and_facets(const System *system, const System *other)
-{
-    for (slong k = 0; k < other->mode_count; k++)
-        if (!has_mode(system, other->modes + k))
-            return false;
-    for (slong i = 0; i < other->m; i++)
-        if (other->is_facet[i] && !has_facet(system, other, i))
-            return false;
-    return true;
-}
-
-bool system_equal(const System *a, const System *b)
-{
-    return a->n == b->n && has_modes_and_facets(a, b) && has_modes_and_facets(b, a);
 }
 
 bool system_is_homogeneous(const System *system)
@@ -184,39 +126,138 @@ bool system_is_homogeneous(const System *system)
     return true;
 }
 
-static void copy_names_and_cone(System *copy, const System *system)
+void system_reset_walls(System *system, const fmpq_mat_t F)
 {
-    free(copy->name);
-    copy->name = strdup(system->name);
-    for (slong j = 0; j < system->n; j++)
-        copy->variables[j] = strdup(system->variables[j]);
-    copy->m = system->m;
-    copy->walls = system->walls;
-    matrix_resize(copy->D, system->m, system->m);
-    matrix_resize(copy->c, system->m, 1);
-    copy->rank = system->rank;
-    matrix_resize(copy->F, system->m, system->n);
-    matrix_resize(copy->B, system->n, system->m);
-    fmpq_mat_set(copy->F, system->F);
-    fmpq_mat_set(copy->B, system->B);
-    copy->is_facet = flint_realloc(copy->is_facet, (system->m + 1) * sizeof(bool));
+    const slong m = fmpq_mat_nrows(F), n = system->n;
+    system->m = system->walls = system->rank = m;
+    matrix_assign(system->F, F);
+    matrix_resize(system->B, n, m);
+    fmpq_mat_transpose(system->B, F);
+    matrix_resize(system->D, m, m);
+    matrix_resize(system->c, m, 1);
+    matrix_resize(system->E, 0, n);
+    matrix_resize(system->e, 0, 1);
+    system->oblique = system->orthant = false;
+    system->contacts = CONTACTS_NONE;
+    system->is_facet = flint_realloc(system->is_facet, (m + 1) * sizeof(bool));
+    for (slong i = 0; i < m; i++)
+        system->is_facet[i] = true;
+}
+
+void system_gaps(fmpq *w, const System *system, const fmpq *x, const fmpq *lambda)
+{
+    for (slong i = 0; i < system->m; i++)
+        fmpq_set(w + i, fmpq_mat_entry(system->c, i, 0));
+    matrix_add_product(w, system->F, x);
+    if (lambda)
+        matrix_add_product(w, system->D, lambda);
+}
+
+static void copy_rows(System *copy, const System *system)
+{
+    system_reset_walls(copy, system->F);
+    matrix_assign(copy->B, system->B);
+    matrix_assign(copy->D, system->D);
+    matrix_assign(copy->c, system->c);
+    matrix_assign(copy->E, system->E);
+    matrix_assign(copy->e, system->e);
     memcpy(copy->is_facet, system->is_facet, system->m * sizeof(bool));
+    copy->walls = system->walls;
+    copy->rank = system->rank;
     copy->oblique = system->oblique;
     copy->orthant = system->orthant;
+    copy->set_by_default = system->set_by_default;
+    copy->contacts = system->contacts;
+}
+
+static void copy_equilibrium(System *copy, const System *system)
+{
+    const Equilibrium *old = system->equilibrium;
+    Equilibrium *rest = copy->equilibrium = equilibrium_create(copy);
+    for (slong j = 0; j < system->n; j++)
+        fmpq_set(rest->x + j, old->x + j);
+    for (slong i = 0; i < copy->mode_count * copy->m; i++)
+        fmpq_set(rest->lambda + i, old->lambda + i % (system->mode_count * system->m));
+    memcpy(rest->pushes, old->pushes, 2 * system->m * sizeof(bool));
+    rest->common = old->common || copy->mode_count == 1;
+    fmpq_set(rest->radius, old->radius);
+}
+
+System *system_create_named(const System *like, slong mode_count)
+{
+    System *system = system_create(like->n, mode_count);
+    free(system->name);
+    system->name = strdup(like->name);
+    for (slong j = 0; j < like->n; j++)
+        system->variables[j] = strdup(like->variables[j]);
+    return system;
+}
+
+System *system_with_modes(const System *like, slong mode_count)
+{
+    System *system = system_create_named(like, mode_count);
+    system->kind = like->kind;
+    system->parameters = json_deep_copy(like->parameters);
+    copy_rows(system, like);
+    if (like->equilibrium)
+        copy_equilibrium(system, like);
+    return system;
+}
+
+System *system_copy(const System *system)
+{
+    System *copy = system_with_modes(system, system->mode_count);
+    copy->search = json_deep_copy(system->search);
+    for (slong k = 0; k < system->mode_count; k++) {
+        for (slong i = 0; i < system->n; i++)
+            fmpq_mpoly_set(copy->modes[k].f + i, system->modes[k].f + i, copy->ctx);
+        if (system->modes[k].q)
+            mode_set_denominator(copy->modes + k, system->modes[k].q, copy->ctx);
+        mode_find_degrees(copy->modes + k, copy->ctx);
+    }
+    return copy;
+}
+
+/* The same blend of the modes' multipliers holds the blend still. */
+static void blend_multipliers(Equilibrium *rest, const System *system, const fmpq *weights)
+{
+    for (slong i = 0; i < system->m; i++) {
+        fmpq_zero(rest->lambda + i);
+        for (slong k = 0; k < system->mode_count; k++)
+            fmpq_addmul(rest->lambda + i, weights + k, system->equilibrium->lambda + k * system->m + i);
+        rest->pushes[i] = fmpq_sgn(rest->lambda + i) > 0;
+    }
+}
+
+/* Adds weight f / q to the mode. */
+static void add_field(Mode *sum, const Mode *mode, const fmpq_t weight, const fmpq_mpoly_ctx_t ctx)
+{
+    const bool same_q = sum->q && mode->q && fmpq_mpoly_equal(sum->q, mode->q, ctx);
+    fmpq_mpoly_t term;
+    fmpq_mpoly_init(term, ctx);
+    for (slong i = 0; i < fmpq_mpoly_ctx_nvars(ctx); i++) {
+        fmpq_mpoly_scalar_mul_fmpq(term, mode->f + i, weight, ctx);
+        if (sum->q && !same_q)
+            fmpq_mpoly_mul(term, term, sum->q, ctx);
+        if (mode->q && !same_q)
+            fmpq_mpoly_mul(sum->f + i, sum->f + i, mode->q, ctx);
+        fmpq_mpoly_add(sum->f + i, sum->f + i, term, ctx);
+    }
+    if (mode->q && !sum->q)
+        mode_set_denominator(sum, mode->q, ctx);
+    else if (mode->q && !same_q)
+        fmpq_mpoly_mul(sum->q, sum->q, mode->q, ctx);
+    fmpq_mpoly_clear(term, ctx);
 }
 
 System *system_blend(const System *system, const fmpq *weights)
 {
-    System *blend = system_create(system->n, 1);
-    copy_names_and_cone(blend, system);
-    fmpq_mpoly_t term;
-    fmpq_mpoly_init(term, blend->ctx);
+    System *blend = system_with_modes(system, 1);
     for (slong k = 0; k < system->mode_count; k++)
-        for (slong i = 0; i < system->n; i++) {
-            fmpq_mpoly_scalar_mul_fmpq(term, system->modes[k].f + i, weights + k, blend->ctx);
-            fmpq_mpoly_add(blend->modes->f + i, blend->modes->f + i, term, blend->ctx);
-        }
-    fmpq_mpoly_clear(term, blend->ctx);
+        if (!fmpq_is_zero(weights + k))
+            add_field(blend->modes, system->modes + k, weights + k, blend->ctx);
     mode_find_degrees(blend->modes, blend->ctx);
+    if (blend->equilibrium)
+        blend_multipliers(blend->equilibrium, system, weights);
     return blend;
 }

@@ -8,6 +8,7 @@
 #include <jansson.h>
 
 #include "model/error.h"
+#include "model/linear.h"
 
 /* The field is f / q. */
 typedef struct {
@@ -20,15 +21,23 @@ typedef struct {
 /* Sets the degrees from f. */
 void mode_find_degrees(Mode *mode, const fmpq_mpoly_ctx_t ctx);
 
+/* Makes the field f / q, once f is set. A constant q, which is not zero, is divided out. */
+void mode_set_denominator(Mode *mode, const fmpq_mpoly_t q, const fmpq_mpoly_ctx_t ctx);
+
+/* The n entries of f / q at x. False where q vanishes. */
+bool mode_evaluate(fmpq *value, const Mode *mode, const fmpq *x, const fmpq_mpoly_ctx_t ctx);
+
 /* A point x* of the state space with multipliers that hold it still in every mode:
  * f(x*) + B lambda* lies in the row space of E, and 0 <= lambda* is perpendicular to w* = F x* + D lambda* + c >= 0.
  *
  * When it is not exact, it is proved to lie within `radius` of x and lambda in every entry. A row's lambda*, and its
- * w*, is then either exactly 0 or proved positive. */
+ * w*, is then either exactly 0 or proved positive, and there is one mode. */
 typedef struct {
     fmpq *x;       /* n */
-    fmpq *lambda;  /* m */
-    bool *pushes;  /* per row: lambda* > 0 */
+    fmpq *lambda;  /* m for each mode in turn; only those of walls may differ between modes */
+    slong size;    /* of x and lambda, which follows it */
+    bool common;   /* all modes have the same lambda* */
+    bool *pushes;  /* per row: lambda* > 0 in every mode */
     bool *slack;   /* per row: w* > 0 */
     fmpq_t radius; /* 0 when it is exact */
 } Equilibrium;
@@ -37,6 +46,8 @@ typedef enum {
     SYSTEM_CONIC,   /* c, D, E and x* are zero or empty, and f is a polynomial with f(0) = 0 */
     SYSTEM_DRIFT,   /* the same, but f is constant; the origin is meant, although no multipliers may hold it */
     SYSTEM_GENERAL, /* anything else */
+    SYSTEM_LARGE, /* linear on a cone, past LIMIT_STATES: `linear` holds it. Each f is NULL, and F to e and is_facet are
+                   * empty whatever m is. Its walls reflect normally, and their rank and interior are not tested. */
 } SystemKind;
 
 /* A row in which D is zero is a wall, and any other is a contact. The column of D that belongs to a wall is zero too.
@@ -71,6 +82,7 @@ typedef struct {
     bool orthant;        /* there are no other rows, and F is the identity and c zero */
     bool set_by_default; /* the file named no set, so the orthant was assumed */
     Contacts contacts;
+    Linear *linear;           /* NULL unless the kind is SYSTEM_LARGE */
     Equilibrium *equilibrium; /* NULL unless the kind is SYSTEM_GENERAL */
     json_t *parameters;       /* the values that were put in, for people: {"k": "2"}; or NULL */
     json_t *search; /* defaults for solve, or NULL: {"degree": {"value": "2:6", "place": "plant.yaml:7:18"}} */
@@ -89,8 +101,28 @@ bool system_is_homogeneous(const System *system);
 /* A copy with one mode: the sum of weights[k] times mode k. */
 System *system_blend(const System *system, const fmpq *weights);
 
-/* For builders: n states without names, zero fields, and the free cone. */
+/* Like the blend, this is not for SYSTEM_LARGE. */
+System *system_copy(const System *system);
+
+/* The m entries of w = F x + D lambda + c. NULL stands for lambda = 0. */
+void system_gaps(fmpq *w, const System *system, const fmpq *x, const fmpq *lambda);
+
+/* For builders: n states without names, zero fields, and the free cone. They go on to the fields, the walls
+ * (cone.h or polyhedron.h), reflection.h, contacts.h and equilibrium.h, in this order. */
 System *system_create(slong n, slong mode_count);
+
+/* The same, with the name and the variables of `like`. */
+System *system_create_named(const System *like, slong mode_count);
+
+/* A copy of all but the fields, which are zero. Fill them, and then call equilibrium_recheck. */
+System *system_with_modes(const System *like, slong mode_count);
+
+/* Replaces all rows and equalities by the walls F x >= 0, unchecked, and takes each for a facet. */
+void system_reset_walls(System *system, const fmpq_mat_t F);
+
+/* The origin with zero multipliers, unchecked. */
+Equilibrium *equilibrium_create(const System *system);
+void equilibrium_destroy(Equilibrium *rest);
 
 void system_destroy(System *system);
 
