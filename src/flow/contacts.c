@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "flow/lcp.h"
+#include "flow/lemke.h"
 
 static const double ROUNDING = 1e-14;
 
@@ -60,7 +60,7 @@ bool contacts_choose(ContactLaw *law, const double *x)
     double *q = law->scratch, *inverse = q + m;
     for (int i = 0; i < m; i++)
         q[i] = affine_value(law->rows + (size_t)i * width, x, law->n);
-    if (!lcp_solve(law->is_closed, inverse, law->D, q, m))
+    if (!lemke_solve(law->is_closed, inverse, law->D, q, m))
         return false;
     vector_zero(law->forms, m * width);
     for (int i = 0; i < m; i++)

@@ -1,4 +1,4 @@
-#include "flow/lcp.h"
+#include "flow/lemke.h"
 
 #include <math.h>
 
@@ -82,7 +82,7 @@ static bool follow_path(Tableau *tableau)
     return false;
 }
 
-bool lcp_solve(bool *is_basic, double *inverse, const double *M, const double *q, int m)
+bool lemke_solve(bool *is_basic, double *inverse, const double *M, const double *q, int m)
 {
     Tableau tableau = {m, 2 * m + 2, ZEROS(double, m *(2 * m + 2)), ZEROS(int, m)};
     for (int i = 0; i < m; i++) {
