@@ -35,6 +35,13 @@ install(FILES ${scaling_tools} DESTINATION ${CMAKE_INSTALL_DATADIR}/conelyap/too
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN conelyap.1 EXCLUDE)
 
+# Under /usr, Debian's Python and Octave search these folders.
+set(CONELYAP_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
+if(TARGET solver)
+    install(DIRECTORY src/bindings/python/conelyap DESTINATION ${CONELYAP_PYTHON_DIR} PATTERN __pycache__ EXCLUDE)
+    install(DIRECTORY src/bindings/matlab/ DESTINATION ${CMAKE_INSTALL_DATADIR}/octave/site/m/conelyap)
+endif()
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The conelyap project")
 set(CPACK_PACKAGE_DESCRIPTION
@@ -50,7 +57,8 @@ if(CONELYAP_CHECKER_ONLY)
     set(CPACK_DEBIAN_PACKAGE_CONFLICTS conelyap)
 else()
     set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin) # even a lone process needs its files
-    set(CPACK_DEBIAN_PACKAGE_SUGGESTS libopenmpi-dev)
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-numpy)
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libopenmpi-dev, octave")
 endif()
 set(CMAKE_SKIP_INSTALL_ALL_DEPENDENCY ON) # or cpack would build the tests
 include(CPack)
