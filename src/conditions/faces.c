@@ -96,12 +96,9 @@ static void add_reaction(Condition *condition, const Simplices *simplices, const
     fmpq_mat_clear(reaction.guards);
 }
 
-void face_condition_init(Condition *condition, const Simplices *simplices, const Simplex *simplex, const Mode *field,
-                         const Frame *frame)
+void face_part_condition_init(Condition *condition, const Simplices *simplices, const Simplex *simplex,
+                              const fmpq_mat_t generators, const Mode *field)
 {
-    fmpq_mat_t generators;
-    simplex_generators(generators, simplices, simplex);
-    frame_normalise(generators, frame);
     condition_init(condition, simplices->system, generators, fmpq_mat_ncols(generators));
     if (field) {
         slong *walls = flint_malloc((simplices->system->m + 1) * sizeof *walls);
@@ -112,5 +109,14 @@ void face_condition_init(Condition *condition, const Simplices *simplices, const
             add_reaction(condition, simplices, generators, walls, count);
         flint_free(walls);
     }
+}
+
+void face_condition_init(Condition *condition, const Simplices *simplices, const Simplex *simplex, const Mode *field,
+                         const Frame *frame)
+{
+    fmpq_mat_t generators;
+    simplex_generators(generators, simplices, simplex);
+    frame_normalise(generators, frame);
+    face_part_condition_init(condition, simplices, simplex, generators, field);
     fmpq_mat_clear(generators);
 }

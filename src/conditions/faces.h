@@ -11,4 +11,8 @@
 void face_condition_init(Condition *condition, const Simplices *simplices, const Simplex *simplex, const Mode *field,
                          const Frame *frame);
 
+/* The same on a part of the simplex, of its full dimension, that the columns of `generators` span. */
+void face_part_condition_init(Condition *condition, const Simplices *simplices, const Simplex *simplex,
+                              const fmpq_mat_t generators, const Mode *field);
+
 #endif

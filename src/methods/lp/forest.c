@@ -24,7 +24,7 @@ PetscErrorCode forest_init(Forest *forest, Task *task)
                        .makers = flint_malloc((task->owned_count + 1) * sizeof(RowMaker)),
                        .trees = flint_calloc(task->owned_count + 1, sizeof(Tree))};
     for (slong i = 0; i < task->owned_count; i++)
-        row_maker_init(forest->makers + i, task->built + i, &task->basis, &forest->layouts);
+        row_maker_init(forest->makers + i, task->built + i, &task->basis, 0, &forest->layouts);
     PetscCall(phase_end(PHASE_ASSEMBLY));
     PetscFunctionReturn(0);
 }

@@ -3,15 +3,15 @@
 #include <math.h>
 #include <string.h>
 
-void row_maker_init(RowMaker *maker, const Condition *condition, const Basis *basis, Layout **layouts)
+void row_maker_init(RowMaker *maker, const Condition *condition, const Basis *basis, slong lift, Layout **layouts)
 {
     *maker = (RowMaker){.unknowns = basis->unknowns};
-    descent_init(&maker->descent, condition, basis->r, basis->degree, layouts);
+    descent_init(&maker->descent, condition, basis->r, basis->degree + lift, layouts);
     const Monomials *monomials = &maker->descent.layout->monomials;
     for (slong i = 0; i < monomials->count; i++)
         sparse_add(&maker->monomials, key_of_monomial(monomial_at(monomials, i), monomials->variables),
                    multinomial(monomial_at(monomials, i), monomials->variables));
-    form_map_init(&maker->tensor, &maker->monomials, condition, basis, 0);
+    form_map_init(&maker->tensor, &maker->monomials, condition, basis, lift);
     for (MapEntry *entry = maker->tensor.entries; entry < maker->tensor.entries + maker->tensor.count; entry++)
         entry->value /= maker->monomials.values[entry->monomial];
 }

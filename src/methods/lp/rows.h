@@ -15,7 +15,8 @@ typedef struct {
     Sparse scratch;
 } RowMaker;
 
-void row_maker_init(RowMaker *maker, const Condition *condition, const Basis *basis, Layout **layouts);
+/* The tensor is that of the form raised by `lift` degrees. */
+void row_maker_init(RowMaker *maker, const Condition *condition, const Basis *basis, slong lift, Layout **layouts);
 void row_maker_clear(RowMaker *maker);
 
 /* The row for the degree's worth of points. It has unit length, which makes the margin blind to the speed of the

@@ -82,7 +82,7 @@ static PetscErrorCode add_all_rows(MarginProblem *lp, bool *complete)
     for (slong index = 0; index < task->conditions.count && !partition.given_up; index++) {
         Condition condition;
         conditions_get(&condition, &task->conditions, index);
-        row_maker_init(&partition.maker, &condition, &task->basis, &layouts);
+        row_maker_init(&partition.maker, &condition, &task->basis, 0, &layouts);
         PetscCall(add_subtree_rows(&partition, 0));
         row_maker_clear(&partition.maker);
         sparse_clear(&partition.seen);

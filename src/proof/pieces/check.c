@@ -1,0 +1,127 @@
+#include "proof/pieces/check.h"
+
+#include "model/box.h"
+#include "model/json.h"
+#include "model/number.h"
+#include "proof/bounds.h"
+#include "proof/tree.h"
+
+typedef struct {
+    const Pieces *pieces;
+    const System *system;
+    const int *modes;
+    const json_t *trees;
+    size_t next;
+    Function piece;
+    Layout *layouts;
+} Decrease;
+
+bool pieces_mode_counts(const int *modes, const FanSimplex *simplex, slong mode)
+{
+    bool counts = !modes;
+    for (int j = 0; !counts && j < simplex->size; j++)
+        counts = modes[simplex->vertices[j]] == mode;
+    return counts;
+}
+
+static bool decreases_on(Decrease *decrease, const FanSimplex *simplex, slong mode, Error *error)
+{
+    const Mode *field = pieces_field(decrease->pieces, simplex, mode);
+    if (!field)
+        return error_set(error, ERROR_REJECTED, "a contact starts to push within it");
+    if (!bounds_allow_form(simplex->size, NULL, field->low_degree, error))
+        return false;
+    Condition condition;
+    fan_condition_init(&condition, &decrease->pieces->fan, simplex, field);
+    const bool holds = tree_check(json_array_get(decrease->trees, decrease->next++), &condition, &decrease->piece,
+                                  &decrease->layouts, error);
+    condition_clear(&condition);
+    return holds;
+}
+
+static bool check_decrease(const Pieces *pieces, const int *modes, const json_t *proof, const System *system,
+                           Error *error)
+{
+    const Fan *fan = &pieces->fan;
+    Decrease decrease = {.pieces = pieces, .system = system, .modes = modes, .trees = json_object_get(proof, "trees")};
+    function_init(&decrease.piece, pieces->zones.cone);
+    bool holds = true;
+    for (slong s = 0; holds && s < fan->count; s++) {
+        pieces_get(&decrease.piece, pieces, fan->items + s);
+        for (slong mode = 0; holds && mode < system->mode_count; mode++)
+            holds = !pieces_mode_counts(modes, fan->items + s, mode) ||
+                    decreases_on(&decrease, fan->items + s, mode, error) ||
+                    error_locate(error, "simplex %ld (V decreases in mode %ld on a face of dimension %d)", s, mode + 1,
+                                 fan->items[s].size);
+    }
+    function_clear(&decrease.piece, pieces->zones.cone);
+    layouts_destroy(decrease.layouts);
+    return holds && (decrease.next == json_array_size(decrease.trees) ||
+                     error_set(error, ERROR_REJECTED, "the proof has more trees than there are conditions"));
+}
+
+static bool check_stable(const Pieces *pieces, const json_t *certificate, const System *system, Error *error)
+{
+    if (!json_has_text(certificate, "scope", "global"))
+        return error_set(error, ERROR_REJECTED, "the scope of a piecewise function must be \"global\"");
+    if (system->kind == SYSTEM_CONIC && !system_is_homogeneous(system))
+        return error_set(error, ERROR_REJECTED, "a piecewise function proves no field of mixed degree stable");
+    for (slong t = 0; t < pieces->count; t++)
+        if (fmpq_sgn(pieces->coefficients + t) <= 0)
+            return error_set(error, ERROR_REJECTED, "coefficient %ld of V is not positive", t);
+    return check_decrease(pieces, NULL, json_object_get(certificate, "proof"), system, error);
+}
+
+static bool check_negative_point(const Pieces *pieces, const json_t *json, Error *error)
+{
+    const slong n = pieces->fan.n;
+    fmpq *point = _fmpq_vec_init(n + 1), *value = point + n;
+    const bool holds = (numbers_from_json(point, n, json, error) || error_locate(error, "point")) &&
+                       ((numbers_words(point, n) <= PIECES_MAX_WORDS && pieces_evaluate(value, pieces, point) &&
+                         fmpq_sgn(value) < 0) ||
+                        error_set(error, ERROR_REJECTED, "the instability function is not negative at its point"));
+    _fmpq_vec_clear(point, n + 1);
+    return holds;
+}
+
+/* They count from 1, and a system of one mode needs none. */
+static bool read_modes(int *modes, slong count, const json_t *json, const System *system, Error *error)
+{
+    for (slong v = 0; v < count && system->mode_count > 1; v++) {
+        const json_int_t mode = json_integer_value(json_array_get(json, (size_t)v));
+        if (mode < 1 || mode > system->mode_count || (slong)json_array_size(json) != count)
+            return error_set(error, ERROR_REJECTED, "'modes' must name a mode for each of the %ld vertices", count);
+        modes[v] = (int)mode - 1;
+    }
+    return true;
+}
+
+static bool check_unstable(const Pieces *pieces, const json_t *certificate, const System *system, Error *error)
+{
+    const json_t *witness = json_object_get(certificate, "witness");
+    int *modes = flint_calloc((size_t)pieces->fan.vertex_count, sizeof *modes);
+    const bool holds = read_modes(modes, pieces->fan.vertex_count, json_object_get(witness, "modes"), system, error) &&
+                       check_negative_point(pieces, json_object_get(witness, "point"), error) &&
+                       check_decrease(pieces, modes, json_object_get(certificate, "proof"), system, error);
+    flint_free(modes);
+    return holds;
+}
+
+bool pieces_check(const json_t *certificate, const System *system, Error *error)
+{
+    const bool stable = json_has_text(certificate, "verdict", "stable");
+    const char *key = stable ? "lyapunov" : "witness";
+    const json_t *function = json_object_get(certificate, key);
+    if (!stable && !json_has_text(certificate, "verdict", "unstable"))
+        return error_set(error, ERROR_REJECTED, "a piecewise function proves only stable or unstable");
+    /* Readers take these keys for a polynomial, which nothing here would have proved. */
+    if (!json_has_text(function, "kind", "pieces") || json_object_get(function, "numerator") ||
+        json_object_get(function, "spectrum"))
+        return error_set(error, ERROR_REJECTED, "\"%s\" must be of the kind pieces, and nothing else", key);
+    Pieces pieces;
+    if (!pieces_from_json(&pieces, function, system, error))
+        return error_locate(error, "%s", key);
+    const bool holds = (stable ? check_stable : check_unstable)(&pieces, certificate, system, error);
+    pieces_clear(&pieces);
+    return holds;
+}
