@@ -110,20 +110,49 @@ static PetscErrorCode add_block(const Import *import, Cone cone, ConicProblem *p
     PetscFunctionReturn(0);
 }
 
+/* Leaves in `rows` who holds each, and counts the shared ones. */
+static PetscErrorCode plan(MPI_Comm comm, Import *import, PetscInt *shared)
+{
+    const int matrices = import->sdpa->matrices;
+    PetscFunctionBeginUser;
+    PetscCallMPI(MPI_Comm_rank(comm, &import->rank));
+    PetscCallMPI(MPI_Comm_size(comm, &import->ranks));
+    PetscCall(PetscMalloc3(matrices, &import->values, matrices + 1, &import->rows, matrices, &import->column));
+    for (Cone cone = {0}; next_cone(import->sdpa, &cone);)
+        import->total_cost += cone_cost(cone);
+    if (find_holders(import) > MOST_SHARED_ROWS)
+        import->ranks = 1;
+    *shared = find_holders(import);
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode conic_sdpa_share(MPI_Comm comm, const Sdpa *sdpa, PetscInt rows[], const SdpaEntry *cones[])
+{
+    Import import = {.sdpa = sdpa};
+    PetscInt next_shared = 0, next_private;
+    double dealt = 0;
+    PetscFunctionBeginUser;
+    PetscCall(plan(comm, &import, &next_private));
+    for (int k = 1; k <= sdpa->matrices; k++) {
+        const bool counts_here = PetscMax(import.rows[k], 0) == import.rank;
+        rows[k - 1] = !counts_here ? -1 : import.rows[k] == SHARED ? next_shared++ : next_private++;
+    }
+    for (Cone cone = {0}; next_cone(sdpa, &cone);)
+        if (deal(&import, cone, &dealt) == import.rank)
+            *cones++ = cone.first;
+    *cones = NULL;
+    PetscCall(PetscFree3(import.values, import.rows, import.column));
+    PetscFunctionReturn(0);
+}
+
 PetscErrorCode conic_import_sdpa(MPI_Comm comm, const Sdpa *sdpa, ConicProblem **problem)
 {
     Import import = {.sdpa = sdpa};
+    PetscInt shared;
     double dealt = 0;
     PetscFunctionBeginUser;
-    PetscCallMPI(MPI_Comm_rank(comm, &import.rank));
-    PetscCallMPI(MPI_Comm_size(comm, &import.ranks));
-    PetscCall(
-        PetscMalloc3(sdpa->matrices, &import.values, sdpa->matrices + 1, &import.rows, sdpa->matrices, &import.column));
-    for (Cone cone = {0}; next_cone(sdpa, &cone);)
-        import.total_cost += cone_cost(cone);
-    if (find_holders(&import) > MOST_SHARED_ROWS)
-        import.ranks = 1;
-    PetscCall(conic_problem_create(comm, find_holders(&import), 0, problem));
+    PetscCall(plan(comm, &import, &shared));
+    PetscCall(conic_problem_create(comm, shared, 0, problem));
     PetscCall(add_rows(&import, *problem));
     for (Cone cone = {0}; next_cone(sdpa, &cone);)
         if (deal(&import, cone, &dealt) == import.rank)

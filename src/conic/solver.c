@@ -148,3 +148,13 @@ const double *conic_solver_block(const ConicSolver *solver, PetscInt block)
 {
     return solver->point.x + solver->problem->blocks[block].offset;
 }
+
+double conic_solver_scalar_slack(const ConicSolver *solver, PetscInt scalar)
+{
+    return solver->point.z[scalar];
+}
+
+const double *conic_solver_block_slack(const ConicSolver *solver, PetscInt block)
+{
+    return solver->point.z + solver->problem->blocks[block].offset;
+}

@@ -45,6 +45,8 @@ PetscErrorCode conic_solver_step(ConicSolver *solver, ConicProgress *progress);
 double conic_solver_dual(const ConicSolver *solver, PetscInt row);
 double conic_solver_free(const ConicSolver *solver, PetscInt variable);
 double conic_solver_scalar(const ConicSolver *solver, PetscInt scalar);
-const double *conic_solver_block(const ConicSolver *solver, PetscInt block); /* full, order by order */
+const double *conic_solver_block(const ConicSolver *solver, PetscInt block);  /* full, order by order */
+double conic_solver_scalar_slack(const ConicSolver *solver, PetscInt scalar); /* the same of Z = C - A'(y) */
+const double *conic_solver_block_slack(const ConicSolver *solver, PetscInt block);
 
 #endif
