@@ -1,5 +1,5 @@
 /* conelyap sdp, in one process and under mpirun. */
-#include "support/testing.h"
+#include "support/output.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -24,10 +24,8 @@ static void assert_optimum(const char *launcher, double expected)
 }
 
 /* Lovasz's theta of an odd cycle is n cos(pi/n) / (1 + cos(pi/n)). */
-static void test_theta_of_a_cycle_is_its_closed_form(void **state)
+static double write_theta_of_a_cycle(int n)
 {
-    (void)state;
-    const int n = 71;
     FILE *file = fopen("problem.dat-s", "w");
     assert_non_null(file);
     fprintf(file, "%d\n1\n%d\n1", n + 1, n);
@@ -39,8 +37,51 @@ static void test_theta_of_a_cycle_is_its_closed_form(void **state)
             fprintf(file, "\n0 1 %d %d 1", i, j);
     }
     fclose(file);
-    assert_optimum("", n * cos(M_PI / n) / (1 + cos(M_PI / n)));
-    assert_optimum(TWO_RANKS, n * cos(M_PI / n) / (1 + cos(M_PI / n)));
+    return n * cos(M_PI / n) / (1 + cos(M_PI / n));
+}
+
+static void test_theta_of_a_cycle_is_its_closed_form(void **state)
+{
+    (void)state;
+    const double theta = write_theta_of_a_cycle(71);
+    assert_optimum("", theta);
+    assert_optimum(TWO_RANKS, theta);
+}
+
+/* minimise x + y + z subject to x y >= 1, x z >= 4, x >= 4 and z <= 7. The solution is (4, 1/4, 1). */
+static void test_solution_is_the_one_that_csdp_writes(void **state)
+{
+    (void)state;
+    write_text("problem.dat-s", "3\n3\n2 2 -3\n1 1 1\n0 1 1 2 -1\n1 1 1 1 1\n2 1 2 2 1\n0 2 1 2 -2\n1 2 1 1 1\n"
+                                "3 2 2 2 1\n0 3 1 1 4\n1 3 1 1 1\n0 3 2 2 -1\n0 3 3 3 -7\n3 3 3 3 -1\n");
+    succeed("csdp problem.dat-s theirs");
+    for (int launched = 0; launched < 2; launched++) {
+        succeed("rm -f ours && %s" PROGRAM " sdp problem.dat-s -o ours", launched ? TWO_RANKS : "");
+        assert_string_equal(succeed("xargs -n 1 <theirs >left && xargs -n 1 <ours | paste left - |"
+                                    "awk 'NF != 2 || ($1 - $2)^2 > 1e-5; END { print NR }'"),
+                            "93\n");
+    }
+}
+
+static void test_time_limit_leaves_the_best_iterate(void **state)
+{
+    (void)state;
+    write_theta_of_a_cycle(21);
+    const char *text = succeed(TWO_RANKS PROGRAM " sdp problem.dat-s --time-limit 1e-9 -o early");
+    assert_contains(text, "status: time-limit\n");
+    const double objective = number_after(text, "objective:");
+    assert_true(fabs(strtod(succeed("cat early"), NULL) - objective) <= 1e-9 * fabs(objective));
+    assert_int_equal(run(PROGRAM " sdp problem.dat-s --time-limit soon").status, 2);
+    assert_int_equal(run(PROGRAM " sdp problem.dat-s -o problem.dat-s").status, 2);
+}
+
+static void test_signal_leaves_the_best_iterate(void **state)
+{
+    (void)state;
+    write_theta_of_a_cycle(501);
+    assert_contains(succeed(": >steps; " PROGRAM " sdp problem.dat-s --verbose -o stopped 2>steps &"
+                            "until test -s steps; do sleep 0.01; done; kill -TERM $! && wait $! && test -s stopped"),
+                    "status: interrupted\n");
 }
 
 /* minimise x + y subject to x y >= 1, x z >= 1, x >= 2 and z <= 7, with an unknown that occurs nowhere. */
@@ -99,6 +140,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_theta_of_a_cycle_is_its_closed_form),
+        cmocka_unit_test(test_solution_is_the_one_that_csdp_writes),
+        cmocka_unit_test(test_time_limit_leaves_the_best_iterate),
+        cmocka_unit_test(test_signal_leaves_the_best_iterate),
         cmocka_unit_test(test_blocks_on_different_ranks_share_their_unknowns),
         cmocka_unit_test(test_infeasibility_is_named_as_in_sdplib),
         cmocka_unit_test(test_large_optimum_is_not_taken_for_infeasibility),
