@@ -48,6 +48,16 @@ if(EXISTS ${flint_INCLUDE_DIR}/flint/fmpz_types.h) # new in FLINT 3
     endif()
 endif()
 
+find_path(matio_INCLUDE_DIR matio.h)
+find_library(matio_LIBRARY matio)
+if(matio_INCLUDE_DIR AND matio_LIBRARY)
+    target_include_directories(exact_dependencies SYSTEM INTERFACE ${matio_INCLUDE_DIR})
+    target_link_libraries(exact_dependencies INTERFACE ${matio_LIBRARY})
+    target_compile_definitions(exact_dependencies INTERFACE CONELYAP_MATIO)
+else()
+    message(STATUS "This build will read no .mat files, as libmatio is missing (Debian: libmatio-dev)")
+endif()
+
 if(NOT CONELYAP_CHECKER_ONLY)
     foreach(variable PETSC_DIR PETSC_ARCH SLEPC_DIR)
         set(${variable} "$ENV{${variable}}" CACHE STRING "As in the manuals of PETSc and SLEPc")
