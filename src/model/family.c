@@ -7,7 +7,7 @@
 #include "model/number.h"
 #include "model/polynomial.h"
 
-void box_init(Box *box)
+void parameter_box_init(ParameterBox *box)
 {
     for (int j = 0; j < FAMILY_MOST_PARAMETERS; j++) {
         fmpq_init(box->low + j);
@@ -15,7 +15,7 @@ void box_init(Box *box)
     }
 }
 
-void box_set(Box *box, const Box *other)
+void parameter_box_set(ParameterBox *box, const ParameterBox *other)
 {
     for (int j = 0; j < FAMILY_MOST_PARAMETERS; j++) {
         fmpq_set(box->low + j, other->low + j);
@@ -23,7 +23,7 @@ void box_set(Box *box, const Box *other)
     }
 }
 
-void box_clear(Box *box)
+void parameter_box_clear(ParameterBox *box)
 {
     for (int j = 0; j < FAMILY_MOST_PARAMETERS; j++) {
         fmpq_clear(box->low + j);
@@ -31,15 +31,23 @@ void box_clear(Box *box)
     }
 }
 
-Family *family_create(System *system, slong count, char *const *names, const Box *box)
+void parameter_box_centre(fmpq *centre, const ParameterBox *box, slong count)
+{
+    for (slong j = 0; j < count; j++) {
+        fmpq_add(centre + j, box->low + j, box->high + j);
+        fmpq_div_2exp(centre + j, centre + j, 1);
+    }
+}
+
+Family *family_create(System *system, slong count, char *const *names, const ParameterBox *box)
 {
     Family *family = flint_calloc(1, sizeof *family);
     family->system = system;
     family->count = count;
     for (slong j = 0; j < count; j++)
         family->names[j] = strdup(names[j]);
-    box_init(&family->box);
-    box_set(&family->box, box);
+    parameter_box_init(&family->box);
+    parameter_box_set(&family->box, box);
     fmpq_mpoly_ctx_init(family->ctx, system->n + count, ORD_DEGLEX);
     family->modes = flint_malloc(system->mode_count * sizeof(FamilyMode));
     for (slong k = 0; k < system->mode_count; k++) {
@@ -60,14 +68,14 @@ void family_destroy(Family *family)
     }
     flint_free(family->modes);
     fmpq_mpoly_ctx_clear(family->ctx);
-    box_clear(&family->box);
+    parameter_box_clear(&family->box);
     for (slong j = 0; j < family->count; j++)
         free(family->names[j]);
     system_destroy(family->system);
     flint_free(family);
 }
 
-json_t *box_to_json(const Box *box, const Family *family)
+json_t *parameter_box_to_json(const ParameterBox *box, const Family *family)
 {
     json_t *json = json_object();
     for (slong j = 0; j < family->count; j++)
@@ -76,7 +84,7 @@ json_t *box_to_json(const Box *box, const Family *family)
     return json;
 }
 
-bool box_from_json(Box *box, const json_t *json, const Family *family, Error *error)
+bool parameter_box_from_json(ParameterBox *box, const json_t *json, const Family *family, Error *error)
 {
     if ((slong)json_object_size(json) != family->count)
         return error_set(error, ERROR_REJECTED, "a box needs one range for each of the %ld parameters", family->count);
@@ -106,7 +114,7 @@ json_t *family_to_json(const Family *family)
                               json_pack("{soso}", "f", f, "q", polynomial_to_json(family->modes[k].q, family->ctx)));
     }
     return json_pack("{sosososo}", "system", system_to_json(family->system), "parameters", names, "box",
-                     box_to_json(&family->box, family), "modes", modes);
+                     parameter_box_to_json(&family->box, family), "fields", modes);
 }
 
 static bool take_names(char **names, const json_t *json, Error *error)
@@ -154,12 +162,12 @@ Family *family_from_json(const json_t *json, Error *error)
         take_names(names, parameters, error) ? system_from_json(json_object_get(json, "system"), error) : NULL;
     if (!system)
         return NULL;
-    Box box;
-    box_init(&box);
+    ParameterBox box;
+    parameter_box_init(&box);
     Family *family = family_create(system, (slong)json_array_size(parameters), names, &box);
-    box_clear(&box);
-    if (box_from_json(&family->box, json_object_get(json, "box"), family, error) &&
-        take_modes(family, json_object_get(json, "modes"), error))
+    parameter_box_clear(&box);
+    if (parameter_box_from_json(&family->box, json_object_get(json, "box"), family, error) &&
+        take_modes(family, json_object_get(json, "fields"), error))
         return family;
     family_destroy(family);
     return NULL;

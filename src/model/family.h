@@ -10,11 +10,14 @@ enum { FAMILY_MOST_PARAMETERS = 4 };
 typedef struct {
     fmpq low[FAMILY_MOST_PARAMETERS];
     fmpq high[FAMILY_MOST_PARAMETERS];
-} Box;
+} ParameterBox;
 
-void box_init(Box *box);
-void box_set(Box *box, const Box *other);
-void box_clear(Box *box);
+void parameter_box_init(ParameterBox *box);
+void parameter_box_set(ParameterBox *box, const ParameterBox *other);
+void parameter_box_clear(ParameterBox *box);
+
+/* In the first `count` parameters. */
+void parameter_box_centre(fmpq *centre, const ParameterBox *box, slong count);
 
 /* The field is f / q, where q has either sign, and is 1 when nothing divides. */
 typedef struct {
@@ -27,22 +30,23 @@ typedef struct {
     System *system; /* owned; the member at the centre of the box */
     slong count;    /* of parameters */
     char *names[FAMILY_MOST_PARAMETERS];
-    Box box;              /* low < high */
+    ParameterBox box;     /* low < high */
     fmpq_mpoly_ctx_t ctx; /* the n states and then the parameters, ORD_DEGLEX */
     FamilyMode *modes;    /* as many as the system has */
 } Family;
 
 /* For builders: it takes the system, copies the names and the box, and has the fields 0 / 1. */
-Family *family_create(System *system, slong count, char *const *names, const Box *box);
+Family *family_create(System *system, slong count, char *const *names, const ParameterBox *box);
 void family_destroy(Family *family);
 
 /* {"k": ["0", "1/2"]} */
-json_t *box_to_json(const Box *box, const Family *family);
+json_t *parameter_box_to_json(const ParameterBox *box, const Family *family);
 
 /* Fails with ERROR_REJECTED unless it names the parameters and nothing else, each with low < high. */
-bool box_from_json(Box *box, const json_t *json, const Family *family, Error *error);
+bool parameter_box_from_json(ParameterBox *box, const json_t *json, const Family *family, Error *error);
 
-/* {"system": ..., "parameters": ["k"], "box": ..., "modes": [{"f": [POLYNOMIAL, ...], "q": POLYNOMIAL}]} */
+/* The keys of a map: {"system": ..., "parameters": ["k"], "box": ..., "fields": [{"f": [POLYNOMIAL, ...], "q":
+ * POLYNOMIAL}]} */
 json_t *family_to_json(const Family *family);
 Family *family_from_json(const json_t *json, Error *error);
 
