@@ -75,6 +75,23 @@ void family_destroy(Family *family)
     flint_free(family);
 }
 
+bool family_equal(const Family *a, const Family *b)
+{
+    bool same = a->system->mode_count == b->system->mode_count && system_equal(a->system, b->system);
+    fmpq_mpoly_t left, right;
+    fmpq_mpoly_init(left, a->ctx);
+    fmpq_mpoly_init(right, a->ctx);
+    for (slong k = 0; same && k < a->system->mode_count; k++)
+        for (slong i = 0; same && i < a->system->n; i++) {
+            fmpq_mpoly_mul(left, a->modes[k].f + i, b->modes[k].q, a->ctx);
+            fmpq_mpoly_mul(right, b->modes[k].f + i, a->modes[k].q, a->ctx);
+            same = fmpq_mpoly_equal(left, right, a->ctx);
+        }
+    fmpq_mpoly_clear(right, a->ctx);
+    fmpq_mpoly_clear(left, a->ctx);
+    return same;
+}
+
 json_t *parameter_box_to_json(const ParameterBox *box, const Family *family)
 {
     json_t *json = json_object();

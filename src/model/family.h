@@ -39,6 +39,9 @@ typedef struct {
 Family *family_create(System *system, slong count, char *const *names, const ParameterBox *box);
 void family_destroy(Family *family);
 
+/* Whether two families in the same parameters have the same members, with their modes in the same order. */
+bool family_equal(const Family *a, const Family *b);
+
 /* {"k": ["0", "1/2"]} */
 json_t *parameter_box_to_json(const ParameterBox *box, const Family *family);
 
