@@ -22,6 +22,11 @@ static void show_node(void *data, const Entry *entry)
     text_progress_node(&solve->progress, entry, clock_seconds() - solve->job.started);
 }
 
+static void show_within(void *data, const Entry *entry, const char *text)
+{
+    text_progress_within(&((Solve *)data)->progress, entry, text);
+}
+
 static void show_tick(void *data, const Lattice *lattice, double seconds)
 {
     text_progress_tick(&((Solve *)data)->progress, lattice, seconds);
@@ -88,11 +93,12 @@ static PetscErrorCode run_solve(const Arguments *arguments, Error *error)
                                .abandon = runtime_abandon,
                                .interrupted = runtime_is_signalled,
                                .node_ended = quiet ? NULL : show_node,
+                               .progress = quiet ? NULL : show_within,
                                .tick = quiet ? NULL : show_tick,
                                .note = show_note,
                                .data = &solve};
     if (ranks_is_first(PETSC_COMM_WORLD)) {
-        job->system = system = system_read(arguments->operand, error);
+        job->system = system = system_read_with(arguments->operand, arguments_get_all(arguments, "--set"), error);
         if (system && settings_init(&job->settings, system, error) &&
             inputs_apply_options(&job->settings, arguments, error))
             inputs_check_output(arguments, error);
@@ -107,10 +113,11 @@ static PetscErrorCode run_solve(const Arguments *arguments, Error *error)
 const Command solve_command = {
     .name = "solve",
     .operand = "SYSTEM",
-    .summary = "decide whether the origin is stable, with an exact proof",
+    .summary = "decide whether the equilibrium is stable, with an exact proof",
     .options =
         {
             {"--output", "RESULT.json", "save the result with its proof; - prints it instead of the text", "-o", false},
+            {.name = "--set", .value = "NAME=VALUE", .help = "give a parameter another value"},
             {.name = "--method",
              .value = "METHOD",
              .help = "auto (the default), or one such as lp, sos, lifted, shaped or pieces"},

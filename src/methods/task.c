@@ -143,7 +143,12 @@ PetscErrorCode task_must_stop(Task *task, bool *stop)
 
 void task_count_solve(Task *task, const ConicProgress *progress)
 {
-    task->outcome->iterations += progress->iterations;
+    outcome_count_solve(task->outcome, progress);
+}
+
+void outcome_count_solve(Outcome *outcome, const ConicProgress *progress)
+{
+    outcome->iterations += progress->iterations;
     phase_add(PHASE_ASSEMBLY, progress->assembly_seconds);
     phase_add(PHASE_FACTORISATION, progress->factorisation_seconds);
     phase_add(PHASE_STEPS, progress->other_seconds);

@@ -43,6 +43,7 @@ PetscErrorCode task_must_stop(Task *task, bool *stop);
 
 /* Counts the steps and the time of a finished solve. */
 void task_count_solve(Task *task, const ConicProgress *progress);
+void outcome_count_solve(Outcome *outcome, const ConicProgress *progress);
 
 /* Takes an array with an entry for each owned condition, and gives the first rank one for the whole list. The others
  * get NULL. Collective. */

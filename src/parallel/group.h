@@ -2,6 +2,7 @@
 #ifndef CONELYAP_PARALLEL_GROUP_H
 #define CONELYAP_PARALLEL_GROUP_H
 
+#include <math.h>
 #include <mpi.h>
 
 #include "model/system.h"
@@ -17,6 +18,21 @@ typedef struct {
     double high[BOX_MOST_RANGES];
 } StateBox;
 
+/* True when there is no box. */
+static inline bool box_contains_state(const StateBox *box, const double *x, int n)
+{
+    for (int i = 0; i < n && box->count; i++)
+        if (x[i] < box->low[i % box->count] || x[i] > box->high[i % box->count])
+            return false;
+    return true;
+}
+
+/* How far the box reaches from a value of one state. */
+static inline double box_reach(const StateBox *box, int state, double from)
+{
+    return fmax(box->high[state % box->count] - from, from - box->low[state % box->count]);
+}
+
 /* What a search asks of one node. Plain data, and all zeros ask nothing. */
 typedef struct {
     Solver solver;
@@ -29,6 +45,7 @@ typedef struct {
     const System *system;
     double memory_limit;           /* bytes per rank */
     bool converge;                 /* find the best margin, although a proof needs no optimum */
+    bool every_mode;               /* an instability function must serve for all modes, and not only for one blend */
     bool (*must_stop)(void *data); /* this rank's view; not collective, cheap, and true for good once true */
     void *data;
     NodeTerms terms;

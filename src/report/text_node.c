@@ -17,13 +17,61 @@ void text_append(Phrase *phrase, const char *format, ...)
 
 Phrase text_node(const json_t *record)
 {
-    Phrase phrase = {"the search for rays"};
-    if (!text_node_is(record, "method", "rays"))
-        snprintf(phrase.text, sizeof phrase.text, "%s%s%s at r %.0f, degree %.0f, depth %.0f",
-                 text_node_is(record, "partition", "uniform") ? "uniform " : "", record_text(record, "method"),
-                 text_node_is(record, "goal", "unstable") ? " for instability" : "", record_value(record, "r"),
-                 record_value(record, "degree"), record_value(record, "depth"));
+    if (text_node_is(record, "method", "rays"))
+        return (Phrase){"the search for rays"};
+    if (text_node_is(record, "method", "survey"))
+        return (Phrase){"the survey of distant states"};
+    Phrase phrase = text_node_kind(record);
+    if (text_node_is(record, "goal", "unstable"))
+        text_append(&phrase, " for instability");
+    if (text_node_seeks_form(record))
+        text_append(&phrase, " at r %.0f, degree %.0f, depth %.0f", record_value(record, "r"),
+                    record_value(record, "degree"), record_value(record, "depth"));
+    else if (record_value(record, "degree") > 0)
+        text_append(&phrase, " at degree %.0f", record_value(record, "degree"));
+    if (!text_node_seeks_form(record) && record_value(record, "depth") > 0)
+        text_append(&phrase, "%s depth %.0f", record_value(record, "degree") > 0 ? "," : " at",
+                    record_value(record, "depth"));
     return phrase;
+}
+
+Phrase text_node_kind(const json_t *record)
+{
+    const char *variant = record_text(record, "variant");
+    Phrase phrase = {""};
+    text_append(&phrase, "%s%s", text_node_is(record, "partition", "uniform") ? "uniform " : "",
+                record_text(record, "method"));
+    if (*variant)
+        text_append(&phrase, " (%s)", variant);
+    return phrase;
+}
+
+const char *text_node_finding(const json_t *record)
+{
+    /* The first row that fits counts, and NULL fits any method. */
+    static const struct {
+        const char *method;
+        const char *status;
+        const char *words;
+    } findings[] = {
+        {"rays", "infeasible", "no growing ray"},          {"rays", "ruled-out", "no growing ray"},
+        {"survey", "infeasible", "no trajectory is lost"}, {"survey", "ruled-out", "no global proof to expect"},
+        {"schedule", "infeasible", "no growing schedule"}, {"region", "infeasible", "no region proved"},
+        {NULL, "infeasible", "no function found"},         {NULL, "ruled-out", "no such function at any depth"},
+        {NULL, "failed", "numerical breakdown"},           {NULL, "too-large", "too large"},
+        {NULL, "too-slow", "too slow to start"},           {NULL, "pruned", "settled by another node"},
+    };
+    for (size_t i = 0; i < sizeof findings / sizeof *findings; i++)
+        if (text_node_is(record, "status", findings[i].status) &&
+            (!findings[i].method || text_node_is(record, "method", findings[i].method)))
+            return findings[i].words;
+    return record_text(record, "status");
+}
+
+bool text_node_seeks_form(const json_t *record)
+{
+    return text_node_is(record, "method", "lp") || text_node_is(record, "method", "sos") ||
+           text_node_is(record, "method", "lifted");
 }
 
 static Phrase quantity(double value, const char *unit)
@@ -61,7 +109,8 @@ static double compare_functions(const json_t *a, const json_t *b)
 
 bool text_nodes_share_function(const json_t *a, const json_t *b)
 {
-    return compare_functions(a, b) == 0 && text_node_is(a, "goal", record_text(b, "goal"));
+    return text_node_seeks_form(a) && text_node_seeks_form(b) && compare_functions(a, b) == 0 &&
+           text_node_is(a, "goal", record_text(b, "goal"));
 }
 
 json_t *text_functions_tried(const json_t *nodes, const char *goal)
@@ -70,7 +119,7 @@ json_t *text_functions_tried(const json_t *nodes, const char *goal)
     for (size_t i = 0; i < json_array_size(nodes); i++) {
         json_t *node = json_array_get(nodes, i);
         const bool ran = record_value(node, "seconds") > 0;
-        if (!ran || !text_node_is(node, "goal", goal) || text_node_is(node, "method", "rays"))
+        if (!ran || !text_node_is(node, "goal", goal) || !text_node_seeks_form(node))
             continue;
         size_t place = 0;
         while (place < json_array_size(functions) && compare_functions(json_array_get(functions, place), node) < 0)
