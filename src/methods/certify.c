@@ -25,7 +25,9 @@ static json_t *make_instability_certificate(const Task *task, const Function *fu
     json_object_update_new(witness, function_to_json(function, task->system));
     json_object_set_new(witness, "point", numbers_to_json(task->anchor, system->n));
     json_object_set_new(witness, "direction", direction);
-    if (system->mode_count > 1)
+    if (task->group->every_mode)
+        json_object_set_new(proof, "kind", json_string("robust"));
+    else if (system->mode_count > 1)
         json_object_set_new(witness, "weights", numbers_to_json(task->weights, system->mode_count));
     return json_pack("{ss so so}", "verdict", "unstable", "witness", witness, "proof", proof);
 }

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 
+#include "conditions/hull.h"
 #include "flow/balance.h"
 #include "flow/growth.h"
 #include "methods/anchor.h"
@@ -70,14 +71,16 @@ static PetscErrorCode follow_growth(Task *task, double *point)
     PetscFunctionBeginUser;
     task->weights = _fmpq_vec_init(system->mode_count);
     if (task->rank == 0) {
-        growth_survey(task->weights, point, system);
+        System *mean = task->group->every_mode ? hull_mean(system) : NULL;
+        growth_survey(task->weights, point, mean ? mean : system);
+        system_destroy(mean);
         weights = numbers_to_json(task->weights, system->mode_count);
     }
     PetscCall(ranks_share_json(task->group->comm, &weights));
     PetscCallMPI(MPI_Bcast(point, (int)system->n, MPI_DOUBLE, 0, task->group->comm));
     numbers_from_json(task->weights, system->mode_count, weights, &error);
     json_decref(weights);
-    task->system = task->blend = system_blend(system, task->weights);
+    task->system = task->blend = task->group->every_mode ? system_copy(system) : system_blend(system, task->weights);
     PetscFunctionReturn(0);
 }
 
@@ -143,12 +146,7 @@ PetscErrorCode task_must_stop(Task *task, bool *stop)
 
 void task_count_solve(Task *task, const ConicProgress *progress)
 {
-    outcome_count_solve(task->outcome, progress);
-}
-
-void outcome_count_solve(Outcome *outcome, const ConicProgress *progress)
-{
-    outcome->iterations += progress->iterations;
+    task->outcome->iterations += progress->iterations;
     phase_add(PHASE_ASSEMBLY, progress->assembly_seconds);
     phase_add(PHASE_FACTORISATION, progress->factorisation_seconds);
     phase_add(PHASE_STEPS, progress->other_seconds);
