@@ -2,6 +2,7 @@
 
 #include <flint/flint.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
@@ -118,22 +119,62 @@ static bool load_scalar(Loader *loader)
     return count(loader, 0, (json_int_t)length);
 }
 
+static long open_parentheses(const char *text)
+{
+    long open = 0;
+    for (; *text; text++)
+        open += (*text == '(') - (*text == ')');
+    return open;
+}
+
+static bool is_bare_scalar(const yaml_event_t *event)
+{
+    return event->type == YAML_SCALAR_EVENT && event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+}
+
+/* In brackets, YAML ends "max(0, y)" at the comma. Joins the pieces that follow to the entry, each in its column, and
+ * leaves the first event that is no piece. */
+static bool rejoin(Loader *loader, json_t *entry)
+{
+    long open = open_parentheses(json_string_value(entry));
+    if (open <= 0)
+        return advance(loader);
+    char *text;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    fputs(json_string_value(entry), out);
+    yaml_mark_t end = loader->event.end_mark;
+    bool ok;
+    while ((ok = advance(loader)) && open > 0 && is_bare_scalar(&loader->event)) {
+        const yaml_mark_t start = loader->event.start_mark;
+        const char *piece = (const char *)loader->event.data.scalar.value;
+        const bool same_line = start.line == end.line;
+        fprintf(out, ",%s%*s%s", same_line ? "" : "\n", (int)(start.column - (same_line ? end.column + 1 : 0)), "",
+                piece);
+        open += open_parentheses(piece);
+        end = loader->event.end_mark;
+    }
+    fclose(out);
+    json_string_set(entry, text);
+    free(text);
+    return ok && count(loader, 0, (json_int_t)size);
+}
+
 static bool load_list(Loader *loader, int depth)
 {
     json_t *list = json_array();
     const size_t index = add_mark(loader, list);
     const bool bracketed = loader->event.data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE;
     const size_t start = loader->event.end_mark.index - 1;
-    while (advance(loader)) {
-        if (loader->event.type == YAML_SEQUENCE_END_EVENT) {
-            loader->document->marks[index].start = (int)start;
-            loader->document->marks[index].end = bracketed ? (int)loader->event.end_mark.index : 0;
-            return true;
-        }
-        if (json_array_append(list, load_value(loader, depth + 1)) != 0)
-            break;
+    bool ok = advance(loader);
+    while (ok && loader->event.type != YAML_SEQUENCE_END_EVENT) {
+        const bool may_be_split = bracketed && is_bare_scalar(&loader->event);
+        json_t *entry = load_value(loader, depth + 1);
+        ok = json_array_append(list, entry) == 0 && (may_be_split ? rejoin(loader, entry) : advance(loader));
     }
-    return false;
+    loader->document->marks[index].start = (int)start;
+    loader->document->marks[index].end = ok && bracketed ? (int)loader->event.end_mark.index : 0;
+    return ok;
 }
 
 static bool load_pair(Loader *loader, json_t *map, int depth)

@@ -11,7 +11,8 @@ typedef struct Mark Mark;
 /* A tree that was JSON from the start needs only `origin`. */
 typedef struct {
     const char *origin;
-    const char *path; /* matrix files are looked for beside it; NULL when none may be read */
+    const char *path;  /* matrix files are looked for beside it; NULL when none may be read */
+    bool names_a_file; /* it was made for a matrix file that was given in place of a system file */
     json_t *root;
     char *text;
     Mark *marks;

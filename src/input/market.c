@@ -1,43 +1,72 @@
-/* The Matrix Market exchange format. Its body is a table, which is rearranged here into the matrix's rows. */
-#include "input/table.h"
+#include "input/market.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "model/limits.h"
+#include "input/decimal.h"
 #include "model/word.h"
 
-#define BANNER "%%MatrixMarket"
+#define BANNER "MatrixMarket"
 
 typedef enum { GENERAL, SYMMETRIC, SKEW } Symmetry;
 
+enum { MOST_WORDS = 3, LARGEST_SIZE = 1000000000 };
+
+/* After a failure, `line` is the place to show. */
 typedef struct {
-    Document *table;
+    Grid *grid;
+    const char *line, *next;
+    const char *words[MOST_WORDS];
+    size_t lengths[MOST_WORDS];
     bool coordinate, pattern;
     Symmetry symmetry;
     long rows, columns, entries;
-    json_t *zero, *one;
+    ulong *pairs; /* of a file with a symmetry: each entry's place below the diagonal, twice, plus 1 if given above */
     Error *error;
 } Market;
 
+static const char *find_banner(const char *text)
+{
+    for (;; text = strchrnul(text, '\n')) {
+        const char *line = text_skip_spaces(text);
+        text = line + strspn(line, "%# \t");
+        if (strncasecmp(text, BANNER, strlen(BANNER)) == 0)
+            return text;
+        if (text == line)
+            return NULL;
+    }
+}
+
 bool market_detect(const char *text)
 {
-    return strncasecmp(text_skip_spaces(text), BANNER, strlen(BANNER)) == 0;
+    const char *banner = find_banner(text);
+    if (!banner)
+        return false;
+    banner += strlen(BANNER);
+    return strncasecmp(banner + strspn(banner, " \t"), "matrix ", 7) == 0 ||
+           strncmp(text_skip_spaces(text), "%%", 2) == 0;
 }
 
 static bool read_banner(Market *market, const char *text)
 {
     static const char *const kinds[] = {"Matrix Market object", "Matrix Market format", "Matrix Market field",
                                         "Matrix Market symmetry"};
-    static const char *const choices[][5] = {{"matrix"},
+    static const char *const choices[][6] = {{"matrix"},
                                              {"array", "coordinate"},
-                                             {"pattern", "real", "integer", "double"},
+                                             {"pattern", "real", "integer", "double", "unsigned-integer"},
                                              {"general", "symmetric", "skew-symmetric"}};
-    char words[4][32] = {""};
+    const char *banner = find_banner(text);
+    if (!banner)
+        return error_set(market->error, ERROR_INPUT,
+                         "the name says Matrix Market, but the first line is not like  %%%%MatrixMarket matrix "
+                         "coordinate real general; add it, or name a plain table .txt");
+    char line[200], words[4][32] = {""};
     int chosen[4];
-    sscanf(text, "%*s %31s %31s %31s %31s", words[0], words[1], words[2], words[3]);
+    market->next = strchrnul(banner, '\n');
+    snprintf(line, sizeof line, "%.*s", (int)FLINT_MIN(market->next - banner, 199), banner);
+    sscanf(line, "%*s %31s %31s %31s %31s", words[0], words[1], words[2], words[3]);
     for (int i = 0; i < 4; i++) {
         chosen[i] = word_find(words[i], choices[i]);
         if (chosen[i] < 0)
@@ -49,106 +78,148 @@ static bool read_banner(Market *market, const char *text)
     return true;
 }
 
-static bool read_count(long *count, const Market *market, const json_t *line, size_t index, long least, long most)
+static bool parts_words(char c)
 {
-    const json_t *word = json_array_get(line, index);
-    char *end;
-    *count = strtol(json_string_value(word), &end, 10);
-    return (!*end && *count >= least && *count <= most) ||
-           document_refuse(market->error, market->table, word,
-                           "'%.40s' must be a whole number from %ld to the limit of %ld", json_string_value(word),
-                           least, most);
+    return c == ' ' || c == '\t' || c == ',';
 }
 
-static bool has_words(const Market *market, const json_t *line, size_t count)
+/* Moves to the next line that is no comment, and gives the number of its words; 0 at the end. */
+static size_t next_line(Market *market)
 {
-    return json_array_size(line) == count ||
-           document_refuse(market->error, market->table, line, "this line has %zu entries, but needs %zu",
-                           json_array_size(line), count);
+    const char *at = text_skip_spaces(market->next);
+    while (*at == '%' || *at == '#')
+        at = text_skip_spaces(strchrnul(at, '\n'));
+    size_t count = 0;
+    for (market->line = at; *at && *at != '\n' && *at != '%' && *at != '#'; count++) {
+        const char *start = at;
+        while (*at && *at != '\n' && !parts_words(*at))
+            at++;
+        if (count < MOST_WORDS) {
+            market->words[count] = start;
+            market->lengths[count] = at - start;
+        }
+        while (parts_words(*at))
+            at++;
+    }
+    market->next = at;
+    return count;
 }
 
-static bool read_sizes(Market *market, const json_t *lines)
+static bool check_words(const Market *market, size_t found, size_t wanted)
 {
-    const json_t *line = json_array_get(lines, 0);
-    if (!has_words(market, line, 2 + market->coordinate) ||
-        !read_count(&market->rows, market, line, 0, 1, LIMIT_WALLS) ||
-        !read_count(&market->columns, market, line, 1, 1, LIMIT_WALLS))
+    return found == wanted ||
+           error_set(market->error, ERROR_INPUT, "this line has %zu entries, but needs %zu%s", found, wanted,
+                     memchr(market->line, ',', market->next - market->line) ? "; write decimals with a point" : "");
+}
+
+static bool read_count(long *count, Market *market, int index, long least, long most)
+{
+    const char *word = market->words[index], *end = word + market->lengths[index], *at = word + (*word == '+');
+    for (*count = 0; at < end && *at >= '0' && *at <= '9' && *count <= most; at++)
+        *count = 10 * *count + (*at - '0');
+    if (at == end && at > word && *count >= least && *count <= most)
+        return true;
+    market->line = word;
+    return error_set(market->error, ERROR_INPUT, "'%.*s' must be a whole number from %ld to the limit of %ld",
+                     (int)FLINT_MIN(end - word, 40), word, least, most);
+}
+
+static bool read_sizes(Market *market)
+{
+    if (!check_words(market, next_line(market), 2 + market->coordinate) ||
+        !read_count(&market->rows, market, 0, 1, LARGEST_SIZE) ||
+        !read_count(&market->columns, market, 1, 1, LARGEST_SIZE))
         return false;
     const long n = market->rows, counts[] = {n * market->columns, n * (n + 1) / 2, n * (n - 1) / 2};
     if (market->symmetry != GENERAL && n != market->columns)
-        return document_refuse(market->error, market->table, line, "a matrix with a symmetry must be square");
+        return error_set(market->error, ERROR_INPUT, "a matrix with a symmetry must be square");
     market->entries = counts[market->symmetry];
-    if (market->coordinate && !read_count(&market->entries, market, line, 2, 0, market->entries))
-        return false;
-    const long found = (long)json_array_size(lines) - 1;
-    return found == market->entries || document_refuse(market->error, market->table, line,
-                                                       "%ld entries should follow, but %ld do", market->entries, found);
+    return (!market->coordinate || read_count(&market->entries, market, 2, 0, 1000L * LARGEST_SIZE)) &&
+           grid_begin(market->grid, n, market->columns,
+                      (double)(market->coordinate ? market->entries : counts[GENERAL]));
 }
 
-static bool put(Market *market, long i, long j, json_t *value, const json_t *line)
+/* Adds the word, and its mirror image. */
+static bool put(Market *market, long i, long j, int index)
 {
-    json_t *row = json_array_get(market->table->root, i);
-    if (json_array_get(row, j) != market->zero)
-        return document_refuse(market->error, market->table, line, "entry (%ld, %ld) is given twice", i + 1, j + 1);
-    return json_array_set(row, j, value) == 0;
-}
-
-static bool put_with_mirror(Market *market, long i, long j, json_t *value, const json_t *line)
-{
-    if (!put(market, i, j, value, line))
-        return false;
-    if (market->symmetry != SKEW)
-        return market->symmetry == GENERAL || i == j || put(market, j, i, value, line);
-    if (i == j)
-        return document_refuse(market->error, market->table, line, "a skew-symmetric matrix has no diagonal entries");
-    const char *text = json_string_value(value);
-    json_t *negated = *text == '-' ? json_string(text + 1) : json_sprintf("-%s", text + (*text == '+'));
-    const Place start = {market->table->origin, 1, 1};
-    return put(market, j, i, document_add(market->table, negated, start), line);
-}
-
-static bool read_coordinates(Market *market, const json_t *lines)
-{
-    for (long k = 1, i, j; k <= market->entries; k++) {
-        const json_t *line = json_array_get(lines, k);
-        if (!has_words(market, line, market->pattern ? 2 : 3) || !read_count(&i, market, line, 0, 1, market->rows) ||
-            !read_count(&j, market, line, 1, 1, market->columns) ||
-            !put_with_mirror(market, i - 1, j - 1, market->pattern ? market->one : json_array_get(line, 2), line))
+    Grid *grid = market->grid;
+    if (market->pattern) {
+        fmpq_one(grid->entry);
+    } else if (!decimal_parse_short(grid->entry, market->words[index], market->lengths[index])) {
+        char *word = strndup(market->words[index], market->lengths[index]);
+        const bool ok = decimal_parse(grid->entry, word, market->error);
+        free(word);
+        if (!ok) {
+            market->line = market->words[index];
             return false;
-    }
-    return true;
-}
-
-/* By columns; with a symmetry, only the lower triangle. */
-static bool read_array(Market *market, const json_t *lines)
-{
-    for (long j = 0, k = 1; j < market->columns; j++)
-        for (long i = market->symmetry == GENERAL ? 0 : j + (market->symmetry == SKEW); i < market->rows; i++) {
-            const json_t *line = json_array_get(lines, k++);
-            if (!has_words(market, line, 1) || !put_with_mirror(market, i, j, json_array_get(line, 0), line))
-                return false;
         }
+    }
+    if (market->symmetry == SKEW && i == j && !fmpq_is_zero(grid->entry))
+        return error_set(market->error, ERROR_INPUT, "a skew-symmetric matrix has no diagonal entries");
+    if (!grid_add(grid, i, j))
+        return false;
+    if (market->symmetry == SKEW)
+        fmpq_neg(grid->entry, grid->entry);
+    return market->symmetry == GENERAL || i == j || grid_add(grid, j, i);
+}
+
+static int compare_pairs(const void *a, const void *b)
+{
+    return (*(const ulong *)a > *(const ulong *)b) - (*(const ulong *)a < *(const ulong *)b);
+}
+
+/* An entry that is given on both sides of the diagonal may be meant once or twice. */
+static bool check_sides(Market *market)
+{
+    long above = 0;
+    for (long k = 0; k < market->entries; k++)
+        above += (long)(market->pairs[k] % 2);
+    if (!above)
+        return true;
+    qsort(market->pairs, market->entries, sizeof(ulong), compare_pairs);
+    for (long k = 1; k < market->entries; k++)
+        if ((market->pairs[k] ^ market->pairs[k - 1]) == 1)
+            return error_set(market->error, ERROR_INPUT,
+                             "entry (%lu, %lu) is given on both sides of the diagonal, so it may count once or twice; "
+                             "give one triangle, or call the matrix general",
+                             market->pairs[k] / 2 / market->rows + 1, market->pairs[k] / 2 % market->rows + 1);
     return true;
 }
 
-bool market_parse(Document *table, const char *text, Error *error)
+/* An array comes by columns; with a symmetry, only its lower triangle. */
+static bool read_entries(Market *market)
 {
-    const Place start = {table->origin, 1, 1};
-    Market market = {.table = table, .error = error};
-    if (!read_banner(&market, text))
-        return place_locate(error, start);
-    if (!table_parse(table, text, start, true, error) || !read_sizes(&market, table->root))
-        return false;
-    const json_t *lines = table->root;
-    const Place sizes = document_place(table, json_array_get(lines, 0));
-    market.zero = document_add(table, json_string("0"), sizes);
-    market.one = document_add(table, json_string("1"), sizes);
-    table->root = document_add(table, json_array(), sizes);
-    for (long i = 0; i < market.rows; i++) {
-        json_t *row = document_add(table, json_array(), sizes);
-        json_array_append(table->root, row);
-        for (long j = 0; j < market.columns; j++)
-            json_array_append(row, market.zero);
+    const char *sizes = market->line;
+    long found = 0, i = market->symmetry == SKEW, j = 0;
+    for (size_t words; (words = next_line(market)); found++) {
+        if (found >= market->entries)
+            continue;
+        if (!check_words(market, words, market->coordinate ? 3 - market->pattern : 1))
+            return false;
+        if (market->coordinate &&
+            !(read_count(&i, market, 0, 1, market->rows) && read_count(&j, market, 1, 1, market->columns)))
+            return false;
+        if (!put(market, i - market->coordinate, j - market->coordinate, 2 * market->coordinate))
+            return false;
+        if (market->pairs)
+            market->pairs[found] = 2 * ((FLINT_MAX(i, j) - 1) * market->rows + FLINT_MIN(i, j) - 1) + (i < j);
+        if (!market->coordinate && ++i == market->rows) {
+            j++;
+            i = market->symmetry == GENERAL ? 0 : j + (market->symmetry == SKEW);
+        }
     }
-    return market.coordinate ? read_coordinates(&market, lines) : read_array(&market, lines);
+    market->line = sizes;
+    return found == market->entries ||
+           error_set(market->error, ERROR_INPUT, "%ld entries should follow, but %ld do", market->entries, found);
+}
+
+bool market_read(Grid *grid, const char *text, const char *origin)
+{
+    Market market = {.grid = grid, .line = text, .error = grid->reader->error};
+    bool ok = read_banner(&market, text) && read_sizes(&market);
+    if (ok && market.coordinate && market.symmetry != GENERAL)
+        market.pairs = flint_malloc((market.entries + 1) * sizeof(ulong));
+    ok = ok && read_entries(&market) && (!market.pairs || check_sides(&market));
+    flint_free(market.pairs);
+    return ok || place_locate(market.error, place_within((Place){origin, 1, 1}, text, market.line));
 }

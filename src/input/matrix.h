@@ -2,21 +2,14 @@
 #ifndef CONELYAP_INPUT_MATRIX_H
 #define CONELYAP_INPUT_MATRIX_H
 
-#include <flint/fmpq_mat.h>
+#include "input/grid.h"
 
-#include "input/document.h"
-#include "model/matrix.h"
+bool grid_read(Grid *grid, const json_t *value);
 
-typedef struct {
-    const char *name;
-    slong most_rows;
-    const char *rows_are; /* "states" */
-    slong columns;        /* 0 for a square matrix */
-    const char *owner;    /* "the cone", which has that many */
-    const char *columns_are;
-} MatrixShape;
+/* Replaces `matrix`, which is initialised. The shape states its columns. */
+bool matrix_read(fmpq_mat_t matrix, Reader *reader, const json_t *value, MatrixShape shape);
 
-/* Replaces `matrix`, which is initialised. */
-bool matrix_read(fmpq_mat_t matrix, const Document *document, const json_t *value, MatrixShape shape, Error *error);
+/* Initialises `matrix` only when it succeeds. */
+bool matrix_read_sparse(SparseMatrix *matrix, Reader *reader, const json_t *value, MatrixShape shape);
 
 #endif

@@ -2,19 +2,39 @@
 #ifndef CONELYAP_INPUT_READ_H
 #define CONELYAP_INPUT_READ_H
 
+#include "model/family.h"
 #include "model/function.h"
 
-/* Reads a system file; "-" is standard input. */
+/* Reads a system file; "-" is standard input. A matrix file stands for x' = A x on the orthant. */
 System *system_read(const char *path, Error *error);
 
 /* The same with other values for its parameters. `overrides` is NULL, or a list that ends with NULL, of texts like
  * "k=3" or "R=1e3,C=1/R". The last value for a name counts. */
 System *system_read_with(const char *path, const char *const *overrides, Error *error);
 
+/* The same with 1 to FAMILY_MOST_PARAMETERS parameters left symbolic. Refuses one that is in anything but A, b and f,
+ * or that is in or multiplies min, max, abs or sat. */
+Family *family_read(const char *path, const char *const *overrides, slong count, char *const *names,
+                    const ParameterBox *box, Error *error);
+
+/* These also append to the array `notes` a sentence for each choice made in reading, such as a line of a matrix file
+ * that was taken for a header. */
+System *system_read_noting(const char *path, const char *const *overrides, json_t *notes, Error *error);
+Family *family_read_noting(const char *path, const char *const *overrides, slong count, char *const *names,
+                           const ParameterBox *box, json_t *notes, Error *error);
+
+/* Reads a symmetric n by n matrix P, for V = x' P x, from a matrix file or from text such as "[2 1; 1 2]". Of another
+ * square matrix it takes the symmetric part, and notes that. Initialises P only when it succeeds. */
+bool quadratic_read(SparseMatrix *P, const char *text, const System *system, json_t *notes, Error *error);
+
+/* Whether a candidate is meant for that, rather than for function_parse. */
+bool quadratic_detect(const char *text);
+
 /* Reads the text of a system file. `origin` names it in messages. It cannot refer to matrix files. */
 System *system_parse(const char *text, const char *origin, Error *error);
 
-/* Reads "x1^2 + x1*x2" or "(x1^4 + x2^4)/(x1^2 + x2^2)". */
+/* Reads any polynomial that is not constant, as it stands, or a form over a power of the squared norm, such as
+ * "(x1^4 + x2^4)/(x1^2 + x2^2)". It may use the system's parameters. `degree` is the highest of the numerator. */
 bool function_parse(Function *function, const char *text, const System *system, Error *error);
 
 #endif

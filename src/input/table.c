@@ -1,146 +1,102 @@
 #include "input/table.h"
 
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#include "model/limits.h"
+#include "input/labels.h"
+#include "input/printed.h"
 
-typedef struct {
-    Document *table;
-    const char *at;
-    Place place; /* of `at` */
-    bool semicolon_columns;
-    int brackets;
-    Error *error;
-    /* The open row, and the separators that it has used. */
-    json_t *row;
-    int separators; /* since its last entry */
-    bool spaced;
-    Place tight_comma;
-} Scanner;
-
-static bool is_digit(char c)
+bool table_may_have_decimal_comma(const char *text, size_t length)
 {
-    return c >= '0' && c <= '9';
+    if (memchr(text, '.', length))
+        return false;
+    for (size_t k = 1; k + 1 < length; k++)
+        if (text[k] == ',' && strspn(text + k - 1, "0123456789") && strspn(text + k + 1, "0123456789"))
+            return true;
+    return false;
 }
 
-static void move_to(Scanner *scanner, const char *position)
+static bool locate(const Grid *grid, const Cells *cells, Cell cell)
 {
-    scanner->place = place_within(scanner->place, scanner->at, position);
-    scanner->at = position;
+    return place_locate(grid->reader->error, cells_place(cells, cells->text + cell.start));
 }
 
-static bool refuse(const Scanner *scanner, const char *cause)
+/* Takes the cells of a row, but for the first `skipped`, as row i. */
+static bool take_row(Grid *grid, slong i, const Cells *cells, slong row, slong skipped)
 {
-    return error_set(scanner->error, ERROR_INPUT, "%s", cause) || place_locate(scanner->error, scanner->place);
+    const slong width = cells_width(cells, row) - skipped;
+    if (width != grid->columns) {
+        const Cell first = cells_at(cells, row, 0), last = cells_at(cells, row, skipped + width - 1);
+        const size_t length = last.start + last.length - first.start;
+        return grid_check_row(grid, i, width, table_may_have_decimal_comma(cells->text + first.start, length)) ||
+               locate(grid, cells, first);
+    }
+    for (slong j = 0; j < width; j++) {
+        const Cell cell = cells_at(cells, row, skipped + j);
+        if (!grid_add_text(grid, i, j, cells->text + cell.start, cell.length, cells->is_file))
+            return locate(grid, cells, cell);
+    }
+    return true;
 }
 
-/* A spreadsheet's "#N/A" or "#DIV/0!" is a bad entry. Taken for a comment, it would drop a row unseen. */
-static bool is_comment(const char *text)
+/* A line of words among the entries, such as a footer, makes the count of rows wrong too. The words are the cause. */
+static bool check_words(Grid *grid, const Cells *cells, Margins margins)
 {
-    if (*text != '#')
-        return *text == '%';
-    const size_t length = 1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
-    return strncmp(text, "#N/A", 4) != 0 && (length < 4 || (text[length] != '!' && text[length] != '?'));
+    const slong rows = cells->rows - margins.rows;
+    if (!rows || cells_width(cells, margins.rows) - margins.columns == grid_width(grid, rows))
+        return true;
+    for (slong k = cells->starts[margins.rows]; !margins.columns && k < cells->count; k++) {
+        const char *text = cells->text + cells->items[k].start;
+        if (name_length(text) && !scope_knows(&grid->reader->constants, text) && text[name_length(text)] != '(')
+            return error_set(grid->reader->error, ERROR_INPUT, "in %s, '%.*s' is not a number or a parameter",
+                             grid->shape.name, (int)FLINT_MIN(cells->items[k].length, 40), text) ||
+                   locate(grid, cells, cells->items[k]);
+    }
+    return true;
 }
 
-/* A line is a title or a header when none of its words starts like a number. */
-static bool is_heading(const char *line)
+static bool take_cells(Grid *grid, const Cells *cells, Margins margins)
 {
-    while (*(line += strspn(line, " \t,;\"'")) && *line != '\n' && !is_comment(line)) {
-        const size_t length = strcspn(line, " \t,;\"'\n");
-        const bool not_finite = length == 3 && (strncasecmp(line, "nan", 3) == 0 || strncasecmp(line, "inf", 3) == 0);
-        if (not_finite || strchr("#[.0123456789", line[strspn(line, "+-")]))
+    const slong rows = cells->rows - margins.rows;
+    if (!check_words(grid, cells, margins))
+        return false;
+    if (!grid_begin_rows(grid, rows))
+        return place_locate(grid->reader->error, cells->place);
+    for (slong i = 0; i < rows; i++)
+        if (!take_row(grid, i, cells, margins.rows + i, margins.columns))
             return false;
-        line += length;
-    }
     return true;
 }
 
-/* "1;2" is a row of a spreadsheet, while "1 2; 3 4" and "1, 2;" are MATLAB. */
-static bool has_semicolon_columns(const char *line)
+bool table_read(Grid *grid, const char *text, Place place, bool is_file)
 {
-    line += strspn(line, " \t");
-    line += strcspn(line, " \t;[\n");
-    line += strspn(line, " \t");
-    return *line == ';' && !strchr("\n", line[strspn(line, "; \t")]);
-}
-
-static bool end_row(Scanner *scanner)
-{
-    if (scanner->spaced && scanner->tight_comma.origin) {
-        scanner->place = scanner->tight_comma;
-        return refuse(scanner, "this may be a decimal comma; write decimals with a point, or a space after the comma");
-    }
-    scanner->row = NULL;
-    scanner->separators = 0;
-    scanner->spaced = false;
-    scanner->tight_comma.origin = NULL;
-    return true;
-}
-
-static bool scan_entry(Scanner *scanner)
-{
-    Document *table = scanner->table;
-    if (scanner->separators > (scanner->row ? 1 : 0))
-        return refuse(scanner, "the entry before this one is empty; write 0 for a zero");
-    if (table->mark_count > LIMIT_STATES * (LIMIT_WALLS + 2))
-        return refuse(scanner, "the matrix has more entries than the limits on states and walls allow");
-    const bool quoted = *scanner->at == '"';
-    const char *start = scanner->at + quoted;
-    const char *ends = scanner->semicolon_columns ? " \t\n;" : " \t\n;,[]";
-    const size_t length = strcspn(start, quoted ? "\"\n" : ends);
-    if (quoted && start[length] != '"')
-        return refuse(scanner, "the quote is not closed");
-    if (scanner->row) {
-        scanner->spaced |= !scanner->separators;
-    } else {
-        scanner->row = document_add(table, json_array(), scanner->place);
-        json_array_append(table->root, scanner->row);
-    }
-    json_array_append(scanner->row, document_add(table, json_stringn_nocheck(start, length), scanner->place));
-    scanner->separators = 0;
-    move_to(scanner, start + length + quoted);
-    return true;
-}
-
-/* Takes one entry, one comment or one sign. */
-static bool scan_next(Scanner *scanner)
-{
-    const char *at = scanner->at, *next = at + 1;
-    bool ok = true;
-    if (is_comment(at)) {
-        next = strchrnul(at, '\n');
-    } else if (strncmp(at, "...", 3) == 0) { /* MATLAB continues the row */
-        next = text_skip_spaces(at + 3);
-    } else if (*at == (scanner->semicolon_columns ? ';' : ',')) {
-        scanner->separators += scanner->row || !scanner->brackets;
-        if (*at == ',' && scanner->row && is_digit(at[-1]) && is_digit(at[1]))
-            scanner->tight_comma = scanner->place;
-    } else if (strchr("\n;[]", *at)) {
-        scanner->brackets += (*at == '[') - (*at == ']');
-        ok = scanner->brackets < 0 ? refuse(scanner, "this bracket closes nothing") : end_row(scanner);
-    } else if (!strchr(" \t", *at)) {
-        return scan_entry(scanner);
-    }
-    move_to(scanner, next);
+    Error *error = grid->reader->error;
+    char *plain = text_plain(text);
+    Cells cells = {plain, place, .is_file = is_file};
+    Printed printed;
+    Margins margins = {0};
+    bool ok = printed_strip(&printed, grid->scale, plain, place, error);
+    if (is_file && !printed.in_blocks && !printed.rows && fmpq_is_one(grid->scale))
+        ok = ok && labels_scan(&margins, &cells, grid);
+    else
+        ok = ok && cells_scan(&cells, plain, error);
+    ok = ok && printed_arrange(&cells, &printed, error) && take_cells(grid, &cells, margins);
+    cells_clear(&cells);
+    free(plain);
     return ok;
 }
 
-bool table_parse(Document *table, const char *text, Place place, bool is_file, Error *error)
+bool table_read_row(Grid *grid, slong i, const char *text, Place place)
 {
-    table->text = text_plain(text);
-    Scanner scanner = {.table = table, .at = table->text, .place = place, .error = error};
-    table->origin = place.origin;
-    table->root = document_add(table, json_array(), place);
-    while (is_file && strchr(scanner.at, '\n') && is_heading(scanner.at))
-        move_to(&scanner, strchr(scanner.at, '\n') + 1);
-    scanner.semicolon_columns = is_file && has_semicolon_columns(scanner.at);
-    bool ok = true;
-    while (ok && *scanner.at)
-        ok = scan_next(&scanner);
-    ok = ok && end_row(&scanner) && (!scanner.brackets || refuse(&scanner, "a bracket is not closed"));
-    if (ok && is_file && !json_array_size(table->root))
-        ok = document_refuse(error, table, table->root, "the file holds no numbers");
+    Error *error = grid->reader->error;
+    char *plain = text_plain(text);
+    Cells cells = {plain, .place = place};
+    bool ok = cells_scan(&cells, plain, error);
+    if (ok && cells.rows != 1)
+        ok = error_set(error, ERROR_INPUT, "row %ld of %s must be one row of numbers", i + 1, grid->shape.name) ||
+             place_locate(error, place);
+    ok = ok && take_row(grid, i, &cells, 0, 0);
+    cells_clear(&cells);
+    free(plain);
     return ok;
 }

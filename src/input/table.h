@@ -1,15 +1,16 @@
-/* Matrices typed as text. Each reader fills in a document whose root is a list of rows of strings. */
+/* Matrices typed, printed or saved as text. */
 #ifndef CONELYAP_INPUT_TABLE_H
 #define CONELYAP_INPUT_TABLE_H
 
-#include "input/document.h"
+#include "input/grid.h"
 
-/* MATLAB's "[1 2; 3 4]", or lines of entries between spaces, commas or, in a file, semicolons.
- * A file may start with a title and a header. The text starts at `place`. */
-bool table_parse(Document *table, const char *text, Place place, bool is_file, Error *error);
+/* Reads a whole matrix from a text that starts at `place`. Only a file may have titles, a header or an index. */
+bool table_read(Grid *grid, const char *text, Place place, bool is_file);
 
-/* A Matrix Market file, in coordinate or array form. */
-bool market_detect(const char *text);
-bool market_parse(Document *table, const char *text, Error *error);
+/* Reads row i of a grid that has begun. */
+bool table_read_row(Grid *grid, slong i, const char *text, Place place);
+
+/* Whether the text has no point, and a comma between two digits. */
+bool table_may_have_decimal_comma(const char *text, size_t length);
 
 #endif

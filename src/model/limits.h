@@ -1,11 +1,12 @@
-/* The stated limits on input. Past one, a reader refuses with ERROR_INPUT. docs/systems.md lists them, with those of
+/* The stated limits on input. Past one, a reader refuses with ERROR_INPUT. docs/limits.md lists them, with those of
  * proof/bounds.h and conic/sdpa.h. */
 #ifndef CONELYAP_MODEL_LIMITS_H
 #define CONELYAP_MODEL_LIMITS_H
 
 enum {
-    /* Files. The first two also hold for a matrix file. */
+    /* Files */
     LIMIT_SYSTEM_BYTES = 16 << 20,
+    LIMIT_MATRIX_BYTES = 256 << 20,
     LIMIT_SYSTEM_VALUES = 1000000, /* with YAML aliases expanded */
     LIMIT_RESULT_BYTES = 1 << 30,
     LIMIT_RESULT_VALUES = 20000000,
@@ -15,6 +16,7 @@ enum {
     LIMIT_STATES = 256,
     LIMIT_WALLS = 512, /* also the rays that a file gives */
     LIMIT_MODES = 64,
+    LIMIT_PARAMETERS = 1000,
     LIMIT_NAME_BYTES = 256,
     LIMIT_VARIABLE_BYTES = 32,
 

@@ -107,6 +107,23 @@ char *text_decode(const char *bytes, size_t size, const char *origin, Error *err
     return text;
 }
 
+static bool is_plain_ascii(const char *bytes, size_t size)
+{
+    unsigned char odd = 0;
+    for (size_t k = 0; k < size; k++)
+        odd |= (unsigned char)(bytes[k] - ' ') > '~' - ' ' && bytes[k] != '\n' && bytes[k] != '\t';
+    return !odd;
+}
+
+char *text_adopt(char *bytes, size_t size, const char *origin, Error *error)
+{
+    if (is_plain_ascii(bytes, size))
+        return bytes;
+    char *text = text_decode(bytes, size, origin, error);
+    free(bytes);
+    return text;
+}
+
 static const char *ascii_for(uint32_t code)
 {
     static const struct {
@@ -124,6 +141,8 @@ static const char *ascii_for(uint32_t code)
 
 char *text_plain(const char *text)
 {
+    if (is_plain_ascii(text, strlen(text)))
+        return strdup(text);
     char *plain = malloc(2 * strlen(text) + 1), *out = plain;
     while (*text) {
         uint32_t code;

@@ -23,6 +23,9 @@ bool place_locate(Error *error, Place place);
  * A zero follows the bytes. The caller frees the text. */
 char *text_decode(const char *bytes, size_t size, const char *origin, Error *error);
 
+/* The same, but it takes over the bytes, and spares plain ASCII the copy. */
+char *text_adopt(char *bytes, size_t size, const char *origin, Error *error);
+
 /* A copy with typeset minus signs, times signs, quotes and squares in ASCII. The caller frees it. */
 char *text_plain(const char *text);
 
