@@ -12,12 +12,14 @@ static ReportWriter choose_writer(const char *path, Error *error)
         const char *extension;
         ReportWriter write;
     } formats[] = {{".html", report_write_html}, {".htm", report_write_html}, {".svg", report_write_svg},
-                   {".tex", report_write_tex},   {".m", report_write_matlab}, {".py", report_write_python}};
+                   {".tex", report_write_tex},   {".m", report_write_matlab}, {".py", report_write_python},
+                   {".mtx", report_write_market}};
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < sizeof formats / sizeof *formats; i++)
         if (strcasecmp(extension, formats[i].extension) == 0)
             return formats[i].write;
-    error_set(error, ERROR_INPUT, "%s: the name must end in .html, .svg, .tex, .m or .py, which sets the format", path);
+    error_set(error, ERROR_INPUT, "%s: the name must end in .html, .svg, .tex, .m, .py or .mtx, which sets the format",
+              path);
     return NULL;
 }
 
@@ -57,7 +59,7 @@ const Command report_command = {
     .summary = "check a result, and write it as a page with figures or as code to paste",
     .options = {{.name = "--output",
                  .value = "FILE",
-                 .help = "an .html page, its first figure as .svg, or V as .tex, .m or .py",
+                 .help = "an .html page, its first figure as .svg, V as .tex, .m or .py, or P as .mtx",
                  .alias = "-o",
                  .required = true}},
     .examples = "  conelyap report plant.json -o plant.html\n"

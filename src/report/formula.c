@@ -1,9 +1,14 @@
 #include "report/formula.h"
 
-#include <ctype.h>
+#include <flint/fmpq.h>
+#include <flint/fmpz.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "model/utf8.h"
+#include "flow/algebra.h"
+
+enum { MOST_ZEROS = 6, MOST_DIGITS = 50, KEPT_DIGITS = 12, MOST_CENTRE_WIDTH = 12 };
 
 static const struct {
     const char *minus;
@@ -11,162 +16,237 @@ static const struct {
     const char *times_word;  /* after a name of several letters */
     const char *fraction[3]; /* before, between and after */
     const char *power[2];
-    const char *quote;
-    int line_length; /* in digits and variables */
+    const char *power_of_ten[2];
+    const char *dots; /* NULL for a program, which gets every digit */
+    int line_length;  /* in digits and variables */
 } notations[] = {
     [NOTATION_HTML] = {"&minus;",
                        "&#8202;",
                        "&middot;",
                        {"<span class=\"fraction\"><span>", "</span><span>", "</span></span>"},
                        {"<sup>", "</sup>"},
-                       "",
+                       {"&middot;10<sup>", "</sup>"},
+                       "&hellip;",
                        60},
-    [NOTATION_TEX] = {"-", " ", " \\cdot ", {"\\frac{", "}{", "}"}, {"^{", "}"}, "", 44},
-    [NOTATION_MATLAB] = {"-", "*", "*", {"", "/", ""}, {"^", ""}, "'", 30},
-    [NOTATION_PYTHON] = {"-", " * ", " * ", {"", " / ", ""}, {"**", ""}, "\"", 24},
+    [NOTATION_TEX] = {"-", " ", " \\cdot ", {"\\frac{", "}{", "}"}, {"^{", "}"}, {" \\cdot 10^{", "}"}, "\\ldots", 54},
+    [NOTATION_MATLAB] = {"-", "*", "*", {"", "/", ""}, {"^", ""}, {"e", ""}, NULL, 60},
+    [NOTATION_PYTHON] = {"-", " * ", " * ", {"", " / ", ""}, {"**", ""}, {"e", ""}, NULL, 50},
+    [NOTATION_TEXT] = {"-", "*", "*", {"", "/", ""}, {"^", ""}, {"e", ""}, "...", 92},
 };
 
-int formula_stem_length(const char *name)
+/* The size of a number is digits times 10^exponent, or a little more if it is cut. Without digits it is a fraction. */
+typedef struct {
+    char *digits;
+    long exponent;
+    bool cut;
+} Decimal;
+
+static int count_digits(const fmpz_t integer)
 {
-    int length = (int)strlen(name);
-    while (length > 1 && isdigit((unsigned char)name[length - 1]))
-        length--;
-    return length;
+    return 1 + (int)(fmpz_is_zero(integer) ? 0 : (double)(fmpz_bits(integer) - 1) * log10(2));
 }
 
-/* What stands for a character that means something in the notation, or NULL. */
-static const char *escape(Notation notation, uint32_t code)
+static int fraction_width(Notation notation, const fmpq_t value)
 {
-    static const struct {
-        char character;
-        const char *as[4];
-    } escapes[] = {
-        {'&', {"&amp;", "\\&"}},
-        {'<', {"&lt;", "\\textless{}"}},
-        {'>', {"&gt;", "\\textgreater{}"}},
-        {'"', {"&quot;", "\\texttt{\\char34}", NULL, "\\\""}},
-        {'\'', {"&#39;", NULL, "''"}},
-        {'\\', {NULL, "\\textbackslash{}", NULL, "\\\\"}},
-        {'{', {NULL, "\\{"}},
-        {'}', {NULL, "\\}"}},
-        {'$', {NULL, "\\$"}},
-        {'#', {NULL, "\\#"}},
-        {'%', {NULL, "\\%"}},
-        {'_', {NULL, "\\_"}},
-        {'|', {NULL, "\\textbar{}"}},
-        {'^', {NULL, "\\textasciicircum{}"}},
-        {'~', {NULL, "\\textasciitilde{}"}},
-    };
-    for (size_t i = 0; i < sizeof escapes / sizeof *escapes; i++)
-        if (code == (uint32_t)escapes[i].character)
-            return escapes[i].as[notation];
-    return utf8_is_control(code) || code == 0x2028 || code == 0x2029 ? " " : NULL;
+    const int above = count_digits(fmpq_numref(value)), below = count_digits(fmpq_denref(value));
+    return notation == NOTATION_HTML || notation == NOTATION_TEX ? FLINT_MAX(above, below) : above + below + 1;
 }
 
-void formula_write_text(FILE *stream, Notation notation, const char *text)
+/* A denominator of b bits divides 10^b if it divides any power of ten. */
+static Decimal find_decimal(Notation notation, const fmpq_t value)
 {
-    fputs(notations[notation].quote, stream);
-    while (*text) {
-        uint32_t code = 0;
-        const int length = utf8_read(&code, text);
-        const char *replacement = length ? escape(notation, code) : "?";
-        if (replacement)
-            fputs(replacement, stream);
-        else
-            fwrite(text, 1, (size_t)length, stream);
-        text += FLINT_MAX(length, 1);
-    }
-    fputs(notations[notation].quote, stream);
+    const int length = fraction_width(NOTATION_TEXT, value);
+    const bool too_long = notations[notation].dots && fraction_width(notation, value) > MOST_DIGITS;
+    Decimal decimal = {.exponent = -(long)fmpz_bits(fmpq_denref(value)) - KEPT_DIGITS};
+    fmpz_t scaled, rest;
+    fmpz_init_set_ui(scaled, 10);
+    fmpz_init(rest);
+    fmpz_pow_ui(scaled, scaled, (ulong)-decimal.exponent);
+    fmpz_mul(scaled, scaled, fmpq_numref(value));
+    fmpz_abs(scaled, scaled);
+    fmpz_fdiv_qr(scaled, rest, scaled, fmpq_denref(value));
+    char *digits = fmpz_get_str(NULL, 10, scaled);
+    const long all = (long)strlen(digits);
+    long kept = all;
+    while (kept > 1 && digits[kept - 1] == '0')
+        kept--;
+    const bool exact = fmpz_is_zero(rest) && kept <= length + 1;
+    decimal.cut = too_long && !(exact && kept <= MOST_DIGITS);
+    kept = decimal.cut ? FLINT_MIN(KEPT_DIGITS, all) : kept;
+    digits[kept] = 0;
+    decimal.exponent = fmpq_is_zero(value) ? 0 : decimal.exponent + all - kept;
+    if (exact || decimal.cut)
+        decimal.digits = digits;
+    else
+        flint_free(digits);
+    fmpz_clear(scaled);
+    fmpz_clear(rest);
+    return decimal;
+}
+
+static bool is_scientific(Decimal decimal)
+{
+    return decimal.exponent > (decimal.cut ? 0 : MOST_ZEROS) ||
+           decimal.exponent + (long)strlen(decimal.digits) <= -MOST_ZEROS;
+}
+
+static void write_power_of_ten(FILE *stream, Notation notation, long power)
+{
+    fprintf(stream, "%s%s%ld%s", notations[notation].power_of_ten[0], power < 0 ? notations[notation].minus : "",
+            labs(power), notations[notation].power_of_ten[1]);
+}
+
+static void write_decimal(FILE *stream, Notation notation, Decimal decimal)
+{
+    const long count = (long)strlen(decimal.digits), point = is_scientific(decimal) ? 1 : count + decimal.exponent;
+    for (long place = FLINT_MIN(point - 1, 0); place < FLINT_MAX(count, point); place++)
+        fprintf(stream, "%s%c", place == point ? "." : "", place >= 0 && place < count ? decimal.digits[place] : '0');
+    fputs(decimal.cut ? notations[notation].dots : "", stream);
+    if (is_scientific(decimal))
+        write_power_of_ten(stream, notation, count + decimal.exponent - 1);
 }
 
 void formula_write_number(FILE *stream, Notation notation, const fmpq_t value)
 {
-    const bool whole = fmpz_is_one(fmpq_denref(value));
-    fmpz_t size;
-    fmpz_init(size);
-    fmpz_abs(size, fmpq_numref(value));
+    const Decimal decimal = find_decimal(notation, value);
     fputs(fmpq_sgn(value) < 0 ? notations[notation].minus : "", stream);
-    fputs(whole ? "" : notations[notation].fraction[0], stream);
-    fmpz_fprint(stream, size);
-    if (!whole) {
-        fputs(notations[notation].fraction[1], stream);
-        fmpz_fprint(stream, fmpq_denref(value));
-        fputs(notations[notation].fraction[2], stream);
+    if (decimal.digits) {
+        write_decimal(stream, notation, decimal);
+        flint_free(decimal.digits);
+        return;
     }
-    fmpz_clear(size);
+    char *above = fmpz_get_str(NULL, 10, fmpq_numref(value)), *below = fmpz_get_str(NULL, 10, fmpq_denref(value));
+    const char *const *fraction = notations[notation].fraction;
+    fprintf(stream, "%s%s%s%s%s", fraction[0], above + (*above == '-'), fraction[1], below, fraction[2]);
+    flint_free(above);
+    flint_free(below);
 }
 
-static void write_tex_variable(FILE *stream, const char *name, int stem)
+int formula_number_width(Notation notation, const fmpq_t value)
 {
-    fputs(stem > 1 ? "\\mathit{" : "", stream);
-    for (int i = 0; i < stem; i++)
-        fprintf(stream, name[i] == '_' ? "\\%c" : "%c", name[i]);
-    fputs(stem > 1 ? "}" : "", stream);
-    if (name[stem])
-        fprintf(stream, "_{%s}", name + stem);
+    const Decimal decimal = find_decimal(notation, value);
+    const int sign = fmpq_sgn(value) < 0;
+    if (!decimal.digits)
+        return sign + 1 + fraction_width(notation, value);
+    const long count = (long)strlen(decimal.digits), power = decimal.exponent;
+    const long width = is_scientific(decimal) ? count + 7
+                       : power >= 0           ? count + power
+                                              : FLINT_MAX(count, 1 - power) + 1;
+    flint_free(decimal.digits);
+    return sign + (int)width + 3 * decimal.cut;
 }
 
-void formula_write_variable(FILE *stream, Notation notation, slong index, const System *system)
+void formula_write_float(FILE *stream, Notation notation, double value)
 {
-    const char *name = system->variables[index];
-    const int stem = formula_stem_length(name);
-    if (notation == NOTATION_MATLAB)
-        fprintf(stream, "x(%ld)", (long)index + 1);
-    else if (notation == NOTATION_PYTHON)
-        fprintf(stream, "x[%ld]", (long)index);
-    else if (notation == NOTATION_TEX)
-        write_tex_variable(stream, name, stem);
-    else if (name[stem])
-        fprintf(stream, "<i>%.*s</i><sub>%s</sub>", stem, name, name + stem);
+    const double size = fabs(clamp_finite(value));
+    char digits[32];
+    snprintf(digits, sizeof digits, notations[notation].dots ? "%.6g" : "%.15g", size);
+    if (!notations[notation].dots && strtod(digits, NULL) != size)
+        snprintf(digits, sizeof digits, "%.17g", size);
+    const int mantissa = (int)strcspn(digits, "e");
+    fprintf(stream, "%s%.*s", value < 0 ? notations[notation].minus : "", mantissa, digits);
+    if (digits[mantissa])
+        write_power_of_ten(stream, notation, strtol(digits + mantissa + 1, NULL, 10));
+}
+
+bool formula_is_off_origin(const System *system)
+{
+    for (slong i = 0; system->equilibrium && i < system->n; i++)
+        if (!fmpq_is_zero(system->equilibrium->x + i))
+            return true;
+    return false;
+}
+
+/* What a reader must subtract from the variable, or NULL. */
+static const fmpq *centre_of(Notation notation, Polynomial polynomial, slong j)
+{
+    const Equilibrium *equilibrium = polynomial.system->equilibrium;
+    if (!polynomial.shifted || !equilibrium || !notations[notation].dots)
+        return NULL;
+    const fmpq *centre = j < polynomial.system->n ? equilibrium->x + j : equilibrium->lambda + j - polynomial.system->n;
+    return fmpq_is_zero(centre) ? NULL : centre;
+}
+
+/* Returns about how long it looks. */
+static int write_factor(FILE *stream, Notation notation, Polynomial polynomial, slong j)
+{
+    const System *system = polynomial.system;
+    const fmpq *centre = centre_of(notation, polynomial, j);
+    const int length = j < system->n ? (int)strlen(system->variables[j]) : notation == NOTATION_TEXT ? 7 : 2;
+    fputs(centre ? "(" : "", stream);
+    formula_write_variable(stream, notation, j, system);
+    if (!centre)
+        return length;
+    fmpq_t size;
+    fmpq_init(size);
+    fmpq_abs(size, centre);
+    const int width = formula_number_width(notation, size);
+    fprintf(stream, " %s ", fmpq_sgn(centre) > 0 ? notations[notation].minus : "+");
+    if (fmpq_is_zero(system->equilibrium->radius))
+        formula_write_number(stream, notation, size);
     else
-        fprintf(stream, "<i>%s</i>", name);
+        formula_write_float(stream, notation, exact_round(size, 0));
+    fputs(")", stream);
+    fmpq_clear(size);
+    return length + 5 + (fmpq_is_zero(system->equilibrium->radius) ? width : FLINT_MIN(width, MOST_CENTRE_WIDTH));
 }
 
 /* The coefficient is positive. Returns about how long the term looks. */
 static int write_term(FILE *stream, Notation notation, const fmpq_t coefficient, const ulong *exponents,
-                      const System *system)
+                      Polynomial polynomial)
 {
+    const System *system = polynomial.system;
     const char *times = "";
-    int length = 2;
+    int length = 3;
     if (!fmpq_is_one(coefficient)) {
         formula_write_number(stream, notation, coefficient);
         times = notations[notation].times;
-        length += 1 + (int)(fmpq_height_bits(coefficient) * 3 / 10);
+        length += formula_number_width(notation, coefficient);
     }
-    for (slong j = 0; j < system->n; j++) {
+    for (slong j = 0; j < fmpq_mpoly_ctx_nvars(polynomial.ctx); j++) {
         if (exponents[j] == 0)
             continue;
         fputs(times, stream);
-        formula_write_variable(stream, notation, j, system);
+        length += write_factor(stream, notation, polynomial, j);
+        length += notation == NOTATION_TEXT ? (*times != 0) + 2 * (exponents[j] > 1) : 0;
         if (exponents[j] > 1)
             fprintf(stream, "%s%lu%s", notations[notation].power[0], (unsigned long)exponents[j],
                     notations[notation].power[1]);
-        times =
-            formula_stem_length(system->variables[j]) > 1 ? notations[notation].times_word : notations[notation].times;
-        length += (int)strlen(system->variables[j]);
+        const bool is_word = j < system->n && formula_stem_length(system->variables[j]) > 1;
+        times = is_word ? notations[notation].times_word : notations[notation].times;
+        length += is_word && notation == NOTATION_TEX;
     }
+    fputs(*times ? "" : "1", stream);
     return length;
 }
 
-void formula_write_polynomial(FILE *stream, Notation notation, const fmpq_mpoly_t p, const System *system, slong most,
+void formula_write_polynomial(FILE *stream, Notation notation, Polynomial polynomial, slong most,
                               const char *line_break)
 {
-    const slong count = FLINT_MIN(fmpq_mpoly_length(p, system->ctx), most);
+    const slong count = FLINT_MIN(fmpq_mpoly_length(polynomial.p, polynomial.ctx), most);
     const bool html = notation == NOTATION_HTML;
-    ulong *exponents = flint_malloc((size_t)system->n * sizeof *exponents);
+    ulong *exponents = ZEROS(ulong, fmpq_mpoly_ctx_nvars(polynomial.ctx));
     fmpq_t coefficient;
     fmpq_init(coefficient);
     fputs(count == 0 ? "0" : "", stream);
     for (slong t = 0, column = 0; t < count; t++) {
-        fmpq_mpoly_get_term_coeff_fmpq(coefficient, p, t, system->ctx);
-        fmpq_mpoly_get_term_exp_ui(exponents, p, t, system->ctx);
-        const bool negative = fmpq_sgn(coefficient) < 0;
-        const bool full = column > notations[notation].line_length;
-        fprintf(stream, "%s%s", full ? line_break : t > 0 ? " " : "", html ? "<span class=\"term\">" : "");
-        fprintf(stream, t > 0 ? "%s " : "%s", negative ? notations[notation].minus : t > 0 ? "+" : "");
+        fmpq_mpoly_get_term_coeff_fmpq(coefficient, polynomial.p, t, polynomial.ctx);
+        fmpq_mpoly_get_term_exp_ui(exponents, polynomial.p, t, polynomial.ctx);
+        const char *sign = fmpq_sgn(coefficient) < 0 ? notations[notation].minus : t > 0 ? "+" : "";
         fmpq_abs(coefficient, coefficient);
-        column = (full ? 0 : column) + write_term(stream, notation, coefficient, exponents, system);
-        fputs(html ? "</span>" : "", stream);
+        char *term;
+        size_t size;
+        FILE *memory = open_memstream(&term, &size);
+        const int length = write_term(memory, notation, coefficient, exponents, polynomial);
+        fclose(memory);
+        const bool full = t > 0 && column + length > notations[notation].line_length;
+        column = (full ? 0 : column) + length;
+        fprintf(stream, "%s%s%s%s%s%s",
+                full    ? line_break
+                : t > 0 ? " "
+                        : "",
+                html ? "<span class=\"term\">" : "", sign, t > 0 ? " " : "", term, html ? "</span>" : "");
+        free(term);
     }
     fmpq_clear(coefficient);
     flint_free(exponents);

@@ -17,8 +17,8 @@ static const char *switching_note(const Report *report)
 {
     if (report->system->mode_count == 1)
         return "";
-    return report->has_witness ? " The modes are blended with the weights of the witness."
-                               : " The modes switch at random.";
+    return report_has_witness(report) ? " The modes are blended with the weights of the witness."
+                                      : " The modes switch at random.";
 }
 
 static void write_plane(FILE *stream, Scene *scene)
@@ -70,8 +70,9 @@ static void write_history(FILE *stream, const Scene *scene, bool of_function)
 static void write_witness(FILE *stream, const Report *report)
 {
     fputs("<figure>", stream);
-    plot_bars(stream, report->direction, (int)report->system->n, report->system->variables, "The witness");
-    begin_caption(stream, report->has_ray ? "The direction of the ray" : "The point at which <i>W</i> is negative");
+    plot_bars(stream, report->witness.direction, (int)report->system->n, report->system->variables, "The witness");
+    begin_caption(stream,
+                  report_has_ray(report) ? "The direction of the ray" : "The point at which <i>W</i> is negative");
     end_figure(stream, ", state by state.");
 }
 
@@ -114,9 +115,9 @@ void html_write_figures(FILE *stream, const Report *report)
         write_surface(stream, &scene);
     if (!scene.stable)
         write_history(stream, &scene, false);
-    if (report->result->has_function)
+    if (report->function.kind)
         write_history(stream, &scene, true);
-    if (report->has_witness && scene.n > 3)
+    if (report_has_witness(report) && scene.n > 3)
         write_witness(stream, report);
     if (report->spectrum)
         write_spectrum(stream, report);

@@ -61,7 +61,7 @@ void plot_history(FILE *stream, const Scene *scene, bool of_function)
     axes.logarithmic = true;
     if (scene->stable)
         axes.y.low = heights.low;
-    svg_begin(stream, bottom + 42 + (scene->report->has_witness ? 22 : 0),
+    svg_begin(stream, bottom + 42 + (report_has_witness(scene->report) ? 22 : 0),
               of_function ? "The function along trajectories" : "The size of the state along trajectories");
     svg_begin_clip(stream, axes.corner, axes.opposite);
     for (const Track *track = scene->tracks + scene->track_count; track-- > scene->tracks;)
@@ -74,7 +74,7 @@ void plot_history(FILE *stream, const Scene *scene, bool of_function)
              !of_function    ? "|x(t)|"
              : scene->stable ? "V(x(t))"
                              : "&#8722;W(x(t))");
-    if (scene->report->has_witness) {
+    if (report_has_witness(scene->report)) {
         Dot cursor = {axes.corner.x, bottom + 52};
         svg_legend(stream, &cursor, STYLE_WITNESS, plot_witness_name(scene->report));
         svg_legend(stream, &cursor, STYLE_TRACK, "other trajectories");

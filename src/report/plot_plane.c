@@ -103,7 +103,7 @@ static void draw_levels(const Plane *plane)
     const Scene *scene = plane->scene;
     double value = scene->level;
     if (!scene->stable) {
-        const double *witness = scene->report->direction, scale = scene_rim(scene, witness);
+        const double *witness = scene->report->witness.direction, scale = scene_rim(scene, witness);
         value = scene_function(scene, (double[]){scale * witness[0], scale * witness[1]});
         fill_directions(plane, true, STYLE_NEGATIVE);
     }
@@ -152,7 +152,7 @@ static void draw_tracks(const Plane *plane)
     for (const Track *track = scene->tracks; track < scene->tracks + scene->track_count; track++) {
         for (int i = 0; i < track->count; i++)
             dots[i] = dot_at(plane, track->points + 2 * (size_t)i, 1);
-        if (!(track->witness && scene->report->has_ray))
+        if (!(track->witness && report_has_ray(scene->report)))
             ink_draw_track(plane->stream, &ink, dots, track);
     }
 }
@@ -160,11 +160,11 @@ static void draw_tracks(const Plane *plane)
 static void draw_ray(const Plane *plane)
 {
     const Report *report = plane->scene->report;
-    const double rim = scene_rim(plane->scene, report->direction);
+    const double rim = scene_rim(plane->scene, report->witness.direction);
     const Dot origin = axes_dot(&plane->axes, 0, 0);
-    svg_line(plane->stream, origin, dot_at(plane, report->direction, 3 * rim), STYLE_WITNESS);
+    svg_line(plane->stream, origin, dot_at(plane, report->witness.direction, 3 * rim), STYLE_WITNESS);
     for (int i = 1; i <= 4; i++) {
-        const Dot at = dot_at(plane, report->direction, rim * i / 4);
+        const Dot at = dot_at(plane, report->witness.direction, rim * i / 4);
         if (report->result->verdict == VERDICT_UNSTABLE)
             svg_arrow(plane->stream, origin, at, 14, SVG_RED);
         else
@@ -177,15 +177,16 @@ static void draw_legend(const Plane *plane, bool slides)
     const Report *report = plane->scene->report;
     Dot cursor = {0, BOTTOM + 56};
     svg_legend(plane->stream, &cursor, STYLE_TRACK, "trajectories");
-    if (report->result->has_function)
-        svg_legend(plane->stream, &cursor, STYLE_LEVEL, report->has_witness ? "level sets of W" : "level sets of V");
+    if (report->function.kind)
+        svg_legend(plane->stream, &cursor, STYLE_LEVEL,
+                   report_has_witness(report) ? "level sets of W" : "level sets of V");
     if (slides)
         svg_legend(plane->stream, &cursor, STYLE_SLIDING, "sliding wall");
     if (report->result->local)
         svg_legend(plane->stream, &cursor, STYLE_REGION, "proved region of attraction");
-    if (report->has_witness)
+    if (report_has_witness(report))
         svg_legend(plane->stream, &cursor, STYLE_WITNESS, plot_witness_name(report));
-    if (report->has_witness && !report->has_ray)
+    if (report_has_witness(report) && !report_has_ray(report))
         svg_legend(plane->stream, &cursor, STYLE_NEGATIVE, "W is negative");
 }
 
@@ -198,13 +199,13 @@ void plot_plane(FILE *stream, Scene *scene)
     svg_begin(stream, BOTTOM + 42 + SVG_LEGEND_HEIGHT, "Phase portrait");
     svg_begin_clip(stream, plane.axes.corner, plane.axes.opposite);
     fill_directions(&plane, false, STYLE_CONE);
-    if (report->result->has_function)
+    if (report->function.kind)
         draw_levels(&plane);
     bool slides = false;
     for (int end = 0; end < 2 && scene->simulation.dynamics.walls.m > 0; end++)
         slides = draw_wall(&plane, end) || slides;
     draw_tracks(&plane);
-    if (report->has_ray)
+    if (report_has_ray(report))
         draw_ray(&plane);
     svg_circle(stream, axes_dot(&plane.axes, 0, 0), 3, SVG_FILL(SVG_INK));
     svg_end(stream);

@@ -175,8 +175,9 @@ static void draw_tracks(const Section *section)
             dots[i] = project(section, vector_at(track->points + 3 * (size_t)i));
         ink_draw_track(section->stream, &ink, dots, track);
     }
-    if (scene->report->has_ray)
-        svg_circle(section->stream, project(section, vector_at(scene->report->direction)), 6, SVG_FILL(SVG_RED));
+    if (report_has_ray(scene->report))
+        svg_circle(section->stream, project(section, vector_at(scene->report->witness.direction)), 6,
+                   SVG_FILL(SVG_RED));
 }
 
 /* Above or below the dot, and far enough from the sides for a text of that many letters. */
@@ -237,10 +238,10 @@ static void draw_legend(const Section *section, bool slides)
                    section->triangles > MOST_CELLS ? "some of the partition" : "partition");
     if (slides)
         svg_legend(section->stream, &cursor, STYLE_SLIDING, "sliding wall");
-    if (report->has_witness)
-        svg_legend(section->stream, &cursor, report->has_ray ? SVG_FILL(SVG_RED) : STYLE_WITNESS,
+    if (report_has_witness(report))
+        svg_legend(section->stream, &cursor, report_has_ray(report) ? SVG_FILL(SVG_RED) : STYLE_WITNESS,
                    plot_witness_name(report));
-    if (report->has_witness && !report->has_ray)
+    if (report_has_witness(report) && !report_has_ray(report))
         svg_legend(section->stream, &cursor, STYLE_NEGATIVE, "W is negative");
 }
 
@@ -253,9 +254,9 @@ long plot_section(FILE *stream, Scene *scene)
     trace(&section);
     svg_begin(stream, HEIGHT + SVG_LEGEND_HEIGHT, "The flow of directions");
     fill_cone(&section);
-    if (report->has_witness && !report->has_ray)
+    if (report_has_witness(report) && !report_has_ray(report))
         fill_negative(&section);
-    if (report->result->has_function)
+    if (report->function.kind)
         cells_visit(report->result, draw_cell, &section);
     bool slides = false;
     for (int i = 0; i < section.solid.edge_count; i++)

@@ -33,7 +33,7 @@ void plot_bars(FILE *stream, const double *values, int count, char *const *names
 /* What the legends call the witness. */
 static inline const char *plot_witness_name(const Report *report)
 {
-    if (!report->has_ray)
+    if (!report_has_ray(report))
         return "from the witness";
     return report->result->verdict == VERDICT_UNSTABLE ? "growing ray" : "equilibria";
 }

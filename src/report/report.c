@@ -1,55 +1,49 @@
 #include "report/report.h"
 
-#include <flint/fmpq_vec.h>
-
-#include "flow/algebra.h"
-#include "methods/rays/caption.h"
-#include "model/number.h"
+#include "model/json.h"
 #include "proof/checker.h"
 
-static bool read_point(Report *report, const json_t *witness, Error *error)
+/* Only the checkers of forms and of matrices look at the flag of a spectrum. */
+static const json_t *checked_spectrum(const Report *report, const json_t *lyapunov)
 {
-    const slong n = report->system->n;
-    fmpq *point = _fmpq_vec_init(n);
-    const bool read = numbers_from_json(point, n, json_object_get(witness, "point"), error);
-    for (slong i = 0; i < n; i++)
-        report->direction[i] = clamp_finite(exact_round(point + i, 0));
-    _fmpq_vec_clear(point, n);
+    const json_t *kind = json_object_get(json_object_get(report->result->json, "proof"), "kind");
+    const bool checked = !kind || json_is_text(kind, "matrix");
+    return checked && report->function.is_quadratic ? json_object_get(lyapunov, "spectrum") : NULL;
+}
+
+static bool read_functions(Report *report, Error *error)
+{
+    const Result *result = report->result;
+    const bool stable = result->verdict == VERDICT_STABLE;
+    const json_t *json = json_object_get(result->json, stable ? "lyapunov" : "witness");
+    if (!stable && report->witness.kind != WITNESS_FUNCTION)
+        return true;
+    if (!view_init(&report->function, stable ? "V" : "W", json, report->system, error))
+        return false;
+    if (!report->function.kind)
+        return error_set(error, ERROR_REJECTED, "the result's function is of no known kind");
+    report->spectrum = stable ? checked_spectrum(report, json) : NULL;
+    const json_t *second = stable && result->has_shape ? json_object_get(json, "second") : NULL;
+    const bool read = view_init(&report->second, "W", second, report->system, error);
+    report->second.is_second = true;
     return read;
 }
 
-/* The ray is taken from its proof, because the checker does not look at the numbers that describe it. */
-static bool read_witness(Report *report, Error *error)
+bool report_init_fresh(Report *report, const Result *result, Error *error)
 {
-    const System *system = report->system;
-    const json_t *witness = json_object_get(report->result->json, "witness");
-    if (system->mode_count > 1 &&
-        !numbers_from_json(report->weights, system->mode_count, json_object_get(witness, "weights"), error))
-        return false;
-    if (!report->has_ray)
-        return read_point(report, witness, error);
-    System *blend = system_blend(system, report->weights);
-    const bool growing = report->result->verdict == VERDICT_UNSTABLE;
-    const bool located = ray_locate(report->direction, &report->rate, witness, blend, growing, error);
-    report->rate = clamp_finite(report->rate);
-    system_destroy(blend);
-    return located;
+    *report = (Report){.result = result, .system = result->system};
+    if (witness_init(&report->witness, result, error) && read_functions(report, error))
+        return true;
+    report_clear(report);
+    return false;
 }
 
 bool report_init(Report *report, const Result *result, Error *error)
 {
-    const System *system = result->system;
-    if (result->verdict != VERDICT_UNKNOWN && !checker_accepts(result->json, system, error))
+    if ((result->verdict != VERDICT_UNKNOWN && !checker_accepts(result->json, result->system, error)) ||
+        !report_init_fresh(report, result, error))
         return false;
-    *report = (Report){.result = result, .system = system};
-    report->has_witness = result->verdict == VERDICT_UNSTABLE || result->verdict == VERDICT_NOT_ATTRACTIVE;
-    report->has_ray = report->has_witness && !result->has_function;
-    report->weights = _fmpq_vec_init(system->mode_count);
-    report->direction = ZEROS(double, system->n);
-    fmpq_one(report->weights);
-    if (result->verdict == VERDICT_STABLE && result->function.r == 0 && result->function.degree == 2)
-        report->spectrum = json_object_get(json_object_get(result->json, "lyapunov"), "spectrum");
-    if (!report->has_witness || read_witness(report, error))
+    if (report->witness.kind != WITNESS_RAY || witness_locate_ray(&report->witness, result, error))
         return true;
     report_clear(report);
     return false;
@@ -57,25 +51,7 @@ bool report_init(Report *report, const Result *result, Error *error)
 
 void report_clear(Report *report)
 {
-    _fmpq_vec_clear(report->weights, report->system->mode_count);
-    flint_free(report->direction);
-}
-
-const char *report_function_name(const Report *report)
-{
-    return report->has_witness ? "W" : "V";
-}
-
-const char *report_claim(const Report *report)
-{
-    switch (report->result->verdict) {
-    case VERDICT_STABLE:
-        return report->result->local ? "is locally asymptotically stable" : "is globally asymptotically stable";
-    case VERDICT_UNSTABLE:
-        return "is not Lyapunov stable";
-    case VERDICT_NOT_ATTRACTIVE:
-        return "is not asymptotically stable";
-    default:
-        return "was proved neither stable nor unstable";
-    }
+    view_clear(&report->function);
+    view_clear(&report->second);
+    witness_clear(&report->witness, report->system);
 }

@@ -20,16 +20,14 @@ static double choose_radius(const System *system)
 
 double scene_function(const Scene *scene, const double *x)
 {
-    double value;
-    field_evaluate(&value, &scene->numerator, x);
-    return value / pow(vector_dot(x, x, scene->n), (double)scene->report->result->function.r);
+    const FunctionView *function = &scene->report->function;
+    return function->kind->evaluate(function, x);
 }
 
 double scene_reach(const Scene *scene, const double *x, double value)
 {
-    const Function *function = &scene->report->result->function;
     const double ratio = value / scene_function(scene, x);
-    return ratio > 0 ? pow(ratio, 1 / (double)(function->degree - 2 * function->r)) : NAN;
+    return ratio > 0 ? pow(ratio, 1 / (double)scene->report->function.degree) : NAN;
 }
 
 double scene_rim(const Scene *scene, const double *x)
@@ -44,11 +42,11 @@ bool scene_wall_pushes(const Scene *scene, int wall, const double *x)
     for (slong k = 0; k < simulation->system->mode_count; k++) {
         field_evaluate(f, simulation->dynamics.modes + k, x);
         const double inward = walls_gap(&simulation->dynamics.walls, wall, f) + 1e-12 * vector_norm(f, scene->n);
-        blended += exact_round(scene->report->weights + k, 0) * inward;
+        blended += scene->report->witness.weights ? exact_round(scene->report->witness.weights + k, 0) * inward : 0;
         least = fmin(least, inward);
     }
     flint_free(f);
-    return (scene->report->has_witness ? blended : least) < 0;
+    return (report_has_witness(scene->report) ? blended : least) < 0;
 }
 
 static void record(Track *track, const Simulation *simulation)
@@ -60,7 +58,7 @@ static void record(Track *track, const Simulation *simulation)
 static void switch_at_random(Scene *scene, double chance)
 {
     const slong modes = scene->report->system->mode_count;
-    if (modes > 1 && !scene->report->has_witness && random_uniform(&scene->seed) < chance)
+    if (modes > 1 && !report_has_witness(scene->report) && random_uniform(&scene->seed) < chance)
         simulation_switch(&scene->simulation, (slong)(random_uniform(&scene->seed) * (double)modes));
 }
 
@@ -134,7 +132,8 @@ void scene_trace_at_random(Scene *scene, int count)
 static void trace_witness(Scene *scene)
 {
     const Report *report = scene->report;
-    Track *track = begin_track(scene, report->direction, report->result->verdict == VERDICT_UNSTABLE ? 0.3 : 0.7);
+    Track *track =
+        begin_track(scene, report->witness.direction, report->result->verdict == VERDICT_UNSTABLE ? 0.3 : 0.7);
     if (!track)
         return;
     track->witness = true;
@@ -145,10 +144,10 @@ static void trace_witness(Scene *scene)
         return;
     }
     follow(scene, track);
-    const double length = vector_norm(report->direction, scene->n);
-    for (int i = 1; report->has_ray && i < track->count; i++) {
+    const double length = vector_norm(report->witness.direction, scene->n);
+    for (int i = 1; report_has_ray(report) && i < track->count; i++) {
         const double *x = track->points + (size_t)i * scene->n;
-        if (vector_dot(x, report->direction, scene->n) < (1 - 1e-6) * length * vector_norm(x, scene->n))
+        if (vector_dot(x, report->witness.direction, scene->n) < (1 - 1e-6) * length * vector_norm(x, scene->n))
             track->count = i;
     }
     track->span = fmin(track->span, track->times[track->count - 1]);
@@ -159,16 +158,17 @@ bool scene_init(Scene *scene, const Report *report, Error *error)
     const Result *result = report->result;
     const System *system = report->system;
     *scene = (Scene){.report = report, .n = (int)system->n, .stable = result->verdict == VERDICT_STABLE, .seed = 1};
+    if (system->kind != SYSTEM_CONIC || (report->function.kind && report->function.degree == 0) ||
+        (report_has_witness(report) && !report->witness.weights))
+        return error_set(error, ERROR_INPUT, "this kind of result is not drawn");
     if (!simulation_init(&scene->simulation, system, TOLERANCE, error))
         return false;
-    if (result->has_function)
-        field_init(&scene->numerator, result->function.h, 1, ALL_DEGREES, 0, system);
     scene->level = result->local ? exact_round(result->level, 0) : 1;
     scene->radius = choose_radius(system);
-    if (report->has_witness) {
+    if (report_has_witness(report)) {
         double *weights = ZEROS(double, system->mode_count);
         for (slong k = 0; k < system->mode_count; k++)
-            weights[k] = exact_round(report->weights + k, 0);
+            weights[k] = exact_round(report->witness.weights + k, 0);
         simulation_blend(&scene->simulation, weights);
         flint_free(weights);
         trace_witness(scene);
@@ -182,6 +182,5 @@ void scene_clear(Scene *scene)
         flint_free(scene->tracks[i].times);
         flint_free(scene->tracks[i].points);
     }
-    field_clear(&scene->numerator);
     simulation_clear(&scene->simulation);
 }

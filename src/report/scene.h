@@ -21,9 +21,8 @@ typedef struct {
     int n;
     bool stable;
     Simulation simulation;
-    Field numerator; /* of the function, if the result has one */
-    double level;    /* stable: trajectories start on this level set of V */
-    double radius;   /* otherwise: they start within this distance, where the terms of lowest degree rule */
+    double level;  /* stable: trajectories start on this level set of V */
+    double radius; /* otherwise: they start within this distance, where the terms of lowest degree rule */
     int track_count;
     Track tracks[MOST_TRACKS];
     uint64_t seed;

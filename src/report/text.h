@@ -9,7 +9,15 @@
 /* The verdict, its evidence, the lattice, and for `unknown` what to try. */
 void text_print_result(FILE *stream, const Result *result);
 
-/* "  V = ...", wrapped, and cut short when it has very many terms. */
+/* The opening, such as "stable:", and then the claim with its set, what was read, and the evidence. For a result that
+ * this run has proved. */
+void text_print_finding(FILE *stream, const char *opening, const Result *result);
+
+/* "  Read 2 states (x1, x2), 2 walls and 1 mode.", with the walls and the parameters if they are few. */
+void text_print_system(FILE *stream, const System *system);
+
+/* "  V = ..." in the user's coordinates, wrapped, and short at any size. The JSON is like a result's "lyapunov". */
+void text_print_formula(FILE *stream, const char *name, const json_t *function, const System *system);
 void text_print_function(FILE *stream, const char *name, const Function *function, const System *system);
 
 /* The eigenvalues of a quadratic V that is positive on the cone, and the flag. The spectrum may be NULL. */

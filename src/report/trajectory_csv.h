@@ -5,11 +5,7 @@
 #include <stdio.h>
 
 #include "flow/simulation.h"
-
-typedef struct {
-    long mode;       /* from 1 */
-    double duration; /* may be infinite */
-} ModeSpell;
+#include "report/witness.h"
 
 typedef struct {
     double *start;

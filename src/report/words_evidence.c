@@ -1,0 +1,237 @@
+#include "report/words.h"
+
+#include <flint/fmpq_vec.h>
+#include <math.h>
+
+#include "model/number.h"
+
+enum { MOST_EIGENVALUES = 12, MOST_SPELLS = 11 };
+
+static void say_json_floats(Page *page, const json_t *vector)
+{
+    const slong count = (slong)json_array_size(vector);
+    double *values = ZEROS(double, count);
+    for (slong i = 0; i < count; i++)
+        values[i] = json_number_value(json_array_get(vector, (size_t)i));
+    page_floats(page, values, count);
+    flint_free(values);
+}
+
+static void say_json_numbers(Page *page, const json_t *vector)
+{
+    const slong count = (slong)json_array_size(vector);
+    fmpq *values = _fmpq_vec_init(count + 1);
+    Error error;
+    numbers_from_json(values, count, vector, &error);
+    page_numbers(page, values, count);
+    _fmpq_vec_clear(values, count + 1);
+}
+
+static void say_eigenvalues(Page *page, const json_t *eigenvalues)
+{
+    const size_t count = json_array_size(eigenvalues);
+    if (count <= MOST_EIGENVALUES && page->notation == NOTATION_TEXT) {
+        page_say(page, "Its eigenvalues are $");
+        say_json_floats(page, eigenvalues);
+    } else {
+        page_say(page, "Its eigenvalues run from $");
+        page_float(page, json_number_value(json_array_get(eigenvalues, 0)));
+        page_say(page, "$ to $");
+        page_float(page, json_number_value(json_array_get(eigenvalues, count - 1)));
+    }
+    page_say(page, "$: ");
+}
+
+void words_spectrum(Page *page, const json_t *spectrum)
+{
+    const json_t *eigenvalues = json_object_get(spectrum, "eigenvalues");
+    if (!spectrum)
+        return;
+    if (json_array_size(eigenvalues) > 0)
+        say_eigenvalues(page, eigenvalues);
+    if (json_is_true(json_object_get(spectrum, "positive_definite"))) {
+        page_say(page, "$V$ is positive definite.");
+    } else {
+        page_say(page, "$V$ is copositive but not positive definite.");
+        if (page->notation == NOTATION_TEXT) {
+            page_say(page, "\nOutside the cone, $V <= 0$ in the direction $");
+            say_json_numbers(page, json_object_get(spectrum, "direction"));
+            page_say(page, "$.");
+        }
+    }
+    page_end(page);
+}
+
+static void say_start(Page *page, const Report *report)
+{
+    const System *system = report->system;
+    const bool has_set = system->walls + fmpq_mat_nrows(system->E) > 0;
+    page_say(page, "that starts%s%s with $V <= ", has_set ? " in " : "", has_set ? words_set(system) : "");
+    page_number(page, report->result->level);
+    page_say(page, "$");
+}
+
+static void say_lyapunov(Page *page, const Report *report)
+{
+    const System *system = report->system;
+    const char *point = words_point(system), *where = report->result->local ? " in the region below" : "";
+    page_heading(page, "Lyapunov function");
+    report->function.kind->typeset(page, &report->function);
+    if (report->function.uses_multipliers)
+        page_say(page, "Here $lambda$ solves the complementarity problem at $x$, so $V$ depends on $x$ alone.");
+    page_end(page);
+    if (report->second.kind) {
+        page_say(page, "$V$ is positive, %s aside, and never grows%s.\n", point, where);
+        page_say(page, "No other trajectory keeps it constant, because where $V' = 0$ a second function falls:");
+        report->second.kind->typeset(page, &report->second);
+    } else if (page->notation != NOTATION_TEXT) {
+        page_say(page, "$V$ is positive on %s, %s aside, and falls along every trajectory%s that is not at %s.",
+                 words_set(system), point, where, point);
+    }
+    page_end(page);
+    if (report->result->local) {
+        page_say(page, "Every trajectory ");
+        say_start(page, report);
+        page_say(page, " tends to %s.", point);
+        page_end(page);
+    }
+    words_spectrum(page, report->spectrum);
+}
+
+/* Whether what holds near the equilibrium holds at any distance. */
+static bool scales(const System *system)
+{
+    return system->kind != SYSTEM_GENERAL && system_is_homogeneous(system);
+}
+
+static void say_direction(Page *page, const Report *report)
+{
+    page_say(page, "$%s", formula_is_off_origin(report->system) ? "x* + " : "");
+    page_floats(page, report->witness.direction, report->system->n);
+    page_say(page, "$");
+}
+
+static void say_axis(Page *page, const Report *report)
+{
+    slong axis = 0, count = 0;
+    for (slong i = 0; i < report->system->n; i++)
+        if (report->witness.direction[i] != 0) {
+            axis = i;
+            count++;
+        }
+    if (count != 1 || formula_is_off_origin(report->system))
+        return;
+    page_say(page, ", on the $");
+    formula_write_variable(page->stream, page->notation, axis, report->system);
+    page_say(page, "$ axis");
+}
+
+static void say_ray(Page *page, const Report *report)
+{
+    const System *system = report->system;
+    const json_t *walls = json_object_get(report->witness.json, "walls");
+    const bool grows = report->result->verdict == VERDICT_UNSTABLE, off_origin = formula_is_off_origin(system);
+    if (scales(system))
+        page_say(page, "%s", grows ? "Trajectories grow along" : "Equilibria fill");
+    else
+        page_say(page, "Near %s, %s", words_point(system), grows ? "trajectories move out along" : "equilibria fill");
+    page_say(page, " the ray %sthrough ", off_origin ? "from $x*$ " : "");
+    say_direction(page, report);
+    say_axis(page, report);
+    page_say(page, ".");
+    if (grows && !isnan(report->witness.rate)) {
+        page_say(page, "\nAt that point %s $",
+                 scales(system) ? "the growth rate is" : "the lowest terms that move it give the growth rate");
+        page_float(page, report->witness.rate);
+        page_say(page, "$.");
+    }
+    if (json_array_size(walls) > 0 && !json_object_get(json_object_get(report->result->json, "proof"), "kind")) {
+        page_say(page, "\nThe ray lies in the walls numbered $");
+        say_json_floats(page, walls);
+        page_say(page, "$.");
+    }
+    page_end(page);
+}
+
+static void say_instability_function(Page *page, const Report *report)
+{
+    const System *system = report->system;
+    const char *point = words_point(system);
+    const bool everywhere = scales(system) && !report->witness.on_curve;
+    report->function.kind->typeset(page, &report->function);
+    if (report->witness.weights)
+        page_say(page, "$W$ falls along every trajectory");
+    else
+        page_say(page, "When the mode is chosen by the state, as the result lists, $W$ falls along trajectories");
+    page_say(page, "%s%s, and is negative ", everywhere ? "" : " near ", everywhere ? "" : point);
+    if (report->witness.on_curve) {
+        page_say(page, "arbitrarily near it,\non a curve through ");
+        say_direction(page, report);
+        page_say(page, ". So some trajectories from arbitrarily near %s move away.", point);
+    } else {
+        page_say(page, "at ");
+        say_direction(page, report);
+        page_say(page, ",\nso trajectories that start on that ray%s move away.", everywhere ? "" : ", however near,");
+    }
+    page_end(page);
+}
+
+static void say_sum(Page *page, const Report *report)
+{
+    page_say(page, "The sum $p^T x$ grows at least exponentially wherever it is positive, with the weights\n$p ~ ");
+    page_floats(page, report->witness.direction, report->system->n);
+    page_say(page, "$.");
+    page_end(page);
+}
+
+static void say_schedule(Page *page, const Report *report)
+{
+    const Witness *witness = &report->witness;
+    page_say(page, "Timed switching drives the state away from ");
+    say_direction(page, report);
+    page_say(page, ", and from every point of its ray%s.\nThe cycle that repeats is",
+             scales(report->system) ? "" : " that is near enough");
+    for (int k = 0; k < FLINT_MIN(witness->spell_count, MOST_SPELLS); k++) {
+        page_say(page, "%smode %ld for $", k == 0 ? " " : k % 4 == 3 ? ",\nthen " : ", then ", witness->spells[k].mode);
+        page_json_number(page,
+                         json_object_get(json_array_get(json_object_get(witness->json, "cycle"), (size_t)k), "time"));
+        page_say(page, "$");
+    }
+    if (witness->spell_count > MOST_SPELLS)
+        page_say(page, ", and %d more spells", witness->spell_count - MOST_SPELLS);
+    page_say(page, ".\nGiven the saved result in place of a system, conelyap simulate replays it.");
+    page_end(page);
+}
+
+static void say_weights(Page *page, const fmpq *weights, slong count)
+{
+    for (slong k = 0; k < count; k++)
+        if (fmpq_is_one(weights + k)) {
+            page_say(page, "This holds in mode %ld, in which the system may stay for ever.", (long)k + 1);
+            return;
+        }
+    page_say(page, "This holds for the modes blended with the weights $");
+    page_numbers(page, weights, count);
+    page_say(page, "$.\nFast switching follows a blend as closely as one likes, for any finite time.");
+}
+
+static void say_witness(Page *page, const Report *report)
+{
+    static void (*const sayings[])(Page *, const Report *) = {[WITNESS_RAY] = say_ray,
+                                                              [WITNESS_FUNCTION] = say_instability_function,
+                                                              [WITNESS_SUM] = say_sum,
+                                                              [WITNESS_SCHEDULE] = say_schedule};
+    page_heading(page, "Witness");
+    sayings[report->witness.kind](page, report);
+    if (report->witness.weights && report->system->mode_count > 1)
+        say_weights(page, report->witness.weights, report->system->mode_count);
+    page_end(page);
+}
+
+void words_evidence(Page *page, const Report *report)
+{
+    if (report->result->verdict == VERDICT_STABLE)
+        say_lyapunov(page, report);
+    else if (report->witness.kind != WITNESS_NONE)
+        say_witness(page, report);
+}
