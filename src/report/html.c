@@ -14,9 +14,9 @@ static void write_text(FILE *stream, const char *text)
     formula_write_text(stream, NOTATION_HTML, text);
 }
 
-static void write_head(FILE *stream, const Report *report)
+void html_begin(FILE *stream, const System *system)
 {
-    const char *name = report->system->name[0] ? report->system->name : "Stability report";
+    const char *name = system->name[0] ? system->name : "Stability report";
     fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>",
           stream);
@@ -24,6 +24,11 @@ static void write_head(FILE *stream, const Report *report)
     fprintf(stream, "</title>\n<style>\n%s</style>\n</head>\n<body>\n<h1>", html_style);
     write_text(stream, name);
     fputs("</h1>\n", stream);
+}
+
+void html_end(FILE *stream)
+{
+    fputs("<footer>Written by conelyap " CONELYAP_VERSION_STRING ".</footer>\n</body>\n</html>\n", stream);
 }
 
 static void write_verdict(Page *page, const Result *result)
@@ -78,7 +83,7 @@ bool report_write_html(FILE *stream, const Report *report, Error *error)
 {
     (void)error;
     Page page = {.stream = stream, .notation = NOTATION_HTML};
-    write_head(stream, report);
+    html_begin(stream, report->system);
     write_verdict(&page, report->result);
     if (report->result->verdict == VERDICT_UNKNOWN && json_object_get(report->result->json, "search"))
         write_advice(stream, report->result);
@@ -88,6 +93,6 @@ bool report_write_html(FILE *stream, const Report *report, Error *error)
     fputs("<h2>Figures</h2>\n", stream);
     html_write_figures(stream, report);
     write_search(stream, report->result);
-    fputs("<footer>Written by conelyap " CONELYAP_VERSION_STRING ".</footer>\n</body>\n</html>\n", stream);
+    html_end(stream);
     return true;
 }

@@ -6,6 +6,10 @@
 
 extern const char html_style[];
 
+/* All up to the title, which is the system's name, and all from the footer on. */
+void html_begin(FILE *stream, const System *system);
+void html_end(FILE *stream);
+
 void html_write_figures(FILE *stream, const Report *report);
 
 /* The nodes of the search as a map. They are a record, which no checker has looked at. */

@@ -8,6 +8,9 @@
 const char *words_point(const System *system);
 const char *words_set(const System *system);
 
+/* "on the orthant x >= 0 (the default)" */
+void words_on_set(Page *page, const System *system);
+
 /* Whether the walls are x >= 0, whatever contacts there are beside them. */
 bool words_is_orthant(const System *system);
 

@@ -33,7 +33,7 @@ const char *words_set(const System *system)
     return system->walls == 0 ? "the whole space" : words_is_orthant(system) ? "the orthant" : "the cone";
 }
 
-static void say_set(Page *page, const System *system)
+void words_on_set(Page *page, const System *system)
 {
     const slong equalities = fmpq_mat_nrows(system->E);
     page_say(page, "%s %s", system->walls + equalities > 0 ? "on" : "in", words_set(system));
@@ -70,7 +70,7 @@ void words_claim(Page *page, const Result *result, bool with_name)
         fputs(page->notation == NOTATION_TEX ? "}" : "", page->stream);
     }
     page_say(page, " %s%s ", predicate(result), system->mode_count > 1 ? " under arbitrary switching" : "");
-    say_set(page, system);
+    words_on_set(page, system);
     page_say(page, "%s.", result->verdict == VERDICT_NOT_ATTRACTIVE ? ", and no instability was found" : "");
 }
 
