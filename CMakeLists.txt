@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 project(conelyap VERSION 0.1.0 LANGUAGES C
-    DESCRIPTION "Stability of systems in cones, with exactly checked proofs")
+    DESCRIPTION "Stability of systems with walls or complementarity, with exactly checked proofs")
 
 option(CONELYAP_CHECKER_ONLY "Build only the checker, which needs neither MPI nor PETSc" OFF)
 option(CONELYAP_TESTS "Build the tests when cmocka is there" ON)
@@ -32,6 +32,9 @@ function(add_folders target)
     list(TRANSFORM ARGN REPLACE "(.+)" "src/\\1/*.c")
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
     add_library(${target} STATIC ${sources})
+    if(NOT CMAKE_C_COMPILER_LAUNCHER) # a compiler cache cannot work with them
+        target_precompile_headers(${target} PRIVATE ${flint_headers})
+    endif()
 endfunction()
 
 # A shared library of the given static ones. It exports only what include/conelyap/ marks.

@@ -41,8 +41,10 @@ find_dependency_by_header(exact_dependencies "GMP" libgmp-dev gmp.h gmp)
 find_dependency_by_header(exact_dependencies "Jansson" libjansson-dev jansson.h jansson)
 find_dependency_by_header(exact_dependencies "LibYAML" libyaml-dev yaml.h yaml)
 target_link_libraries(exact_dependencies INTERFACE Threads::Threads m)
+set(flint_headers ${CMAKE_CURRENT_LIST_DIR}/flint_headers.h)
 if(EXISTS ${flint_INCLUDE_DIR}/flint/fmpz_types.h) # new in FLINT 3
-    target_compile_options(exact_dependencies INTERFACE "SHELL:-include \"${CMAKE_CURRENT_LIST_DIR}/flint3.h\"")
+    target_compile_options(exact_dependencies INTERFACE
+        "$<$<NOT:$<BOOL:$<TARGET_PROPERTY:PRECOMPILE_HEADERS>>>:SHELL:-include \"${flint_headers}\">")
     if(CMAKE_C_COMPILER_ID STREQUAL GNU) # it takes FLINT's arrays of one struct for their first members
         target_compile_options(exact_dependencies INTERFACE -Wno-stringop-overread -Wno-stringop-overflow)
     endif()

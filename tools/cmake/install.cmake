@@ -45,7 +45,7 @@ endif()
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The conelyap project")
 set(CPACK_PACKAGE_DESCRIPTION
-    "It decides whether the origin of a polynomial system in a polyhedral cone is\n"
+    "It decides whether an equilibrium of a system with walls or complementarity is\n"
     "stable, and writes a proof that is checked in rational arithmetic.")
 string(REPLACE ";" "" CPACK_PACKAGE_DESCRIPTION "${CPACK_PACKAGE_DESCRIPTION}")
 set(CPACK_STRIP_FILES ON)

@@ -1,8 +1,8 @@
 /* The headers of FLINT 2 include each other and much of the C library. Those of FLINT 3 do not, and declare some
- * functions only after <stdio.h>. Under FLINT 3 the build puts this file before every source, so that both see the
- * same declarations. */
-#ifndef CONELYAP_TOOLS_CMAKE_FLINT3_H
-#define CONELYAP_TOOLS_CMAKE_FLINT3_H
+ * functions only after <stdio.h>. The build puts this file before the sources, so that both see the same
+ * declarations. Reading it is half the work of compiling a source, so it is precompiled. */
+#ifndef CONELYAP_TOOLS_CMAKE_FLINT_HEADERS_H
+#define CONELYAP_TOOLS_CMAKE_FLINT_HEADERS_H
 
 #include <math.h>
 #include <stdio.h>
