@@ -6,7 +6,8 @@ enum { HELP_COLUMN = 30 };
 static void print_overview(FILE *stream, const Command *const *commands)
 {
     const char *examples = commands[0]->examples;
-    fputs("conelyap decides whether the origin of x' = f(x), held in a cone, is stable, and proves it exactly.\n\n"
+    fputs("conelyap decides whether an equilibrium of x' = f(x), with walls or complementarity, is stable, and\n"
+          "proves it exactly.\n\n"
           "Usage: conelyap COMMAND FILE [OPTIONS]\n\nCommands:\n",
           stream);
     for (const Command *const *command = commands; *command; command++)
