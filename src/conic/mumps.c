@@ -10,6 +10,9 @@ enum {
     NULL_PIVOTS = 24,
 };
 
+/* Its reports, by their numbers in INFOG and RINFO. Memory is in millions of bytes. */
+enum { MOST_FORESEEN_MEMORY = 16, MOST_MEMORY = 18, ALL_MEMORY = 19, OWN_OPERATIONS = 3 };
+
 enum { SCALING_NONE = 0, SCALING_ITERATIVE = 7, MOST_EXTRA_WORKSPACE = 100000, NO_MEMORY = -13 };
 
 PetscErrorCode mumps_init(Mumps *mumps, Mat matrix, bool definite)
@@ -57,6 +60,18 @@ static PetscErrorCode analyse(Mumps *mumps, const MatFactorInfo *info)
     PetscFunctionReturn(0);
 }
 
+PetscErrorCode mumps_foresee(Mumps *mumps, double *bytes)
+{
+    MatFactorInfo info;
+    PetscInt megabytes;
+    PetscFunctionBeginUser;
+    PetscCall(MatFactorInfoInitialize(&info));
+    PetscCall(analyse(mumps, &info));
+    PetscCall(MatMumpsGetInfog(mumps->factor, MOST_FORESEEN_MEMORY, &megabytes));
+    *bytes = 1e6 * (double)megabytes;
+    PetscFunctionReturn(0);
+}
+
 PetscErrorCode mumps_factor(Mumps *mumps, bool *factored)
 {
     MatFactorInfo info;
@@ -98,5 +113,24 @@ PetscErrorCode mumps_solve(Mumps *mumps, double *vector)
     PetscCall(VecCopy(mumps->solution, mumps->rhs));
     PetscCall(MatSolve(mumps->factor, mumps->rhs, mumps->solution));
     PetscCall(VecResetArray(mumps->solution));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode mumps_measure(const Mumps *mumps, MumpsCost *cost)
+{
+    PetscInt most, all;
+    PetscReal own;
+    PetscFunctionBeginUser;
+    *cost = (MumpsCost){0};
+    if (!mumps->factor)
+        PetscFunctionReturn(0);
+    MPI_Comm comm = PetscObjectComm((PetscObject)mumps->matrix);
+    PetscCall(MatMumpsGetInfog(mumps->factor, MOST_MEMORY, &most));
+    PetscCall(MatMumpsGetInfog(mumps->factor, ALL_MEMORY, &all));
+    PetscCall(MatMumpsGetRinfo(mumps->factor, OWN_OPERATIONS, &own));
+    PetscCallMPI(MPI_Allreduce(&own, &cost->operations, 1, MPI_DOUBLE, MPI_SUM, comm));
+    PetscCallMPI(MPI_Allreduce(&own, &cost->most_operations, 1, MPI_DOUBLE, MPI_MAX, comm));
+    cost->bytes = 1e6 * (double)all;
+    cost->most_bytes = 1e6 * (double)most;
     PetscFunctionReturn(0);
 }

@@ -52,7 +52,7 @@ void matrix_function_get_polynomial(fmpq_mpoly_t h, const MatrixFunction *functi
 
 json_t *matrix_function_to_json(const MatrixFunction *function, const System *system)
 {
-    if (system->n > NUMERATOR_STATES || system->kind == SYSTEM_LARGE)
+    if (system->kind == SYSTEM_LARGE || (system->n > NUMERATOR_STATES && function->degree == 2))
         return json_pack("{sisIso}", "r", 0, "degree", (json_int_t)function->degree, key_of(function->degree),
                          sparse_matrix_to_json(&function->coefficients));
     Function plain;

@@ -4,7 +4,8 @@
 
 #include "model/system.h"
 
-/* Up to this many states V is written by its "numerator", like any other, and past it as the matrix "P" or "p". */
+/* Up to this many states a quadratic V is written by its "numerator", like any other, and past it as the matrix "P".
+ * A linear one is the row "p" only for a large system. */
 enum { NUMERATOR_STATES = 100 };
 
 typedef struct {

@@ -1,0 +1,284 @@
+/* The unknowns are the entries of z but for its largest state, the states that their walls hold, and the multipliers
+ * of the walls that do not push. Each has a size, and Newton's method works relative to those, so that states which
+ * differ by many orders of magnitude all come out accurate. */
+#include "methods/matrix/face.h"
+
+#include "flow/algebra.h"
+#include "methods/matrix/cholesky.h"
+#include "methods/matrix/eigen.h"
+
+enum { MOST_STEPS = 40 };
+
+/* The radius of the enclosure, the precision of its centre, and the step that counts as none: all relative. */
+static const double RADIUS = 0x1p-24, PRECISION = 0x1p-50, CONVERGED = 1e-10;
+
+static const double NEGLIGIBLE = 1e-200, MOST_WORK = 1e10;
+
+typedef struct {
+    const Plant *plant;
+    const Compressed *A;
+    double *z;
+    PetscInt rate;   /* its index in z */
+    double *size;    /* per entry of z; 0 unless it is unknown */
+    double *scale;   /* per velocity and then per wall; 0 unless it is an equation */
+    PetscInt *place; /* of each unknown */
+    PetscInt unknowns;
+    Compressed jacobian; /* relative to the sizes and times the scales */
+    double *residual;
+} Face;
+
+static double gross(const Compressed *matrix, PetscInt row, const double *x)
+{
+    double sum = 0;
+    for (PetscInt k = matrix->start[row]; k < matrix->start[row + 1]; k++)
+        sum += fabs(matrix->value[k] * x[matrix->index[k]]);
+    return sum;
+}
+
+/* The states that nothing drives, and those that a wall holds, are exactly 0. */
+static void find_sizes(Face *face)
+{
+    const Plant *plant = face->plant;
+    const double *z = face->z, *lambda = z + plant->n;
+    PetscInt largest = 0;
+    for (PetscInt i = 0; i < plant->n; i++) {
+        face->size[i] = fmax(fabs(z[i]), gross(face->A, i, z) + gross(&plant->B, i, lambda));
+        largest = fabs(z[i]) > fabs(z[largest]) ? i : largest;
+    }
+    for (PetscInt wall = 0; wall < plant->m; wall++)
+        face->size[plant->n + wall] =
+            lambda[wall] > 0 ? fmax(lambda[wall], gross(&plant->pushes, wall, face->size)) : 0;
+    for (PetscInt wall = 0; wall < plant->m; wall++)
+        if (lambda[wall] > 0 && plant->signs.partner[plant->n + wall] >= 0)
+            face->size[plant->signs.partner[plant->n + wall]] = 0;
+    face->size[face->rate] = fmax(fabs(z[face->rate]), gross(face->A, largest, z) / fabs(z[largest]));
+    face->size[largest] = 0;
+    face->unknowns = 0;
+    for (PetscInt k = 0; k <= face->rate; k++)
+        face->place[k] = face->size[k] > 0 ? face->unknowns++ : -1;
+}
+
+static void add_slope(Face *face, PetscInt unknown, double slope)
+{
+    if (face->size[unknown] > 0 && slope != 0)
+        compressed_push(&face->jacobian, face->place[unknown], slope * face->size[unknown]);
+}
+
+/* Scales the open row to length 1. One without unknowns is no equation. */
+static void end_equation(Face *face, PetscInt row, double value)
+{
+    Compressed *J = &face->jacobian;
+    const PetscInt first = J->start[J->rows], count = J->start[J->rows + 1] - first;
+    face->scale[row] = count ? 1 / vector_normalise(J->value + first, (int)count) : 0;
+    if (count) {
+        face->residual[J->rows] = value * face->scale[row];
+        compressed_end_row(J);
+    }
+}
+
+static void add_velocity(Face *face, PetscInt i)
+{
+    const Compressed *A = face->A, *B = &face->plant->B;
+    const PetscInt n = face->plant->n;
+    const double *z = face->z, rate = z[face->rate];
+    for (PetscInt k = A->start[i]; k < A->start[i + 1]; k++)
+        if (A->index[k] != i)
+            add_slope(face, A->index[k], A->value[k]);
+    add_slope(face, i, compressed_diagonal(A, i) - rate);
+    for (PetscInt k = B->start[i]; k < B->start[i + 1]; k++)
+        add_slope(face, n + B->index[k], B->value[k]);
+    add_slope(face, face->rate, -z[i]);
+    end_equation(face, i, compressed_dot(A, i, z) + compressed_dot(B, i, z + n) - rate * z[i]);
+}
+
+/* False unless there are as many equations as unknowns. */
+static bool linearise(Face *face)
+{
+    const Plant *plant = face->plant;
+    find_sizes(face);
+    compressed_clear(&face->jacobian);
+    compressed_init(&face->jacobian, face->unknowns);
+    for (PetscInt i = 0; i < plant->n; i++)
+        add_velocity(face, i);
+    for (PetscInt wall = 0; wall < plant->m; wall++) {
+        for (PetscInt k = plant->F.start[wall]; face->z[plant->n + wall] > 0 && k < plant->F.start[wall + 1]; k++)
+            add_slope(face, plant->F.index[k], plant->F.value[k]);
+        end_equation(face, plant->n + wall, compressed_dot(&plant->F, wall, face->z));
+    }
+    compressed_sort(&face->jacobian);
+    return face->jacobian.rows == face->unknowns;
+}
+
+static void face_init(Face *face, const double *z, const Job *job)
+{
+    const PetscInt count = job->plant.n + job->plant.m + 1;
+    *face = (Face){&job->plant, job->plant.A + job->first_mode, ZEROS(double, 4 * count), count - 1};
+    face->size = face->z + count;
+    face->scale = face->size + count;
+    face->residual = face->scale + count;
+    face->place = ZEROS(PetscInt, count);
+    vector_copy(face->z, z, (int)count);
+}
+
+static void face_clear(Face *face)
+{
+    flint_free(face->z);
+    flint_free(face->place);
+    compressed_clear(&face->jacobian);
+}
+
+/* Each wall pushes if its multiplier exceeds its gap. A clamp is settled at once, by the velocity of its state. */
+static void choose_face(Face *face)
+{
+    const Plant *plant = face->plant;
+    double *x = face->z, *lambda = x + plant->n;
+    for (PetscInt k = 0; k < face->rate; k++)
+        x[k] = fabs(x[k]) > NEGLIGIBLE ? x[k] : 0;
+    for (PetscInt wall = 0; wall < plant->m; wall++) {
+        const slong state = plant->signs.partner[plant->n + wall];
+        const double gap = compressed_dot(&plant->F, wall, x);
+        if (lambda[wall] <= 0)
+            lambda[wall] = fmax(-gap, 0);
+        if (state >= 0 && lambda[wall] > 0)
+            x[state] = 0;
+    }
+    for (PetscInt wall = 0; plant->clamps && wall < plant->m; wall++)
+        if (x[plant->F.index[wall]] == 0)
+            lambda[wall] = fmax(0, -compressed_dot(face->A, plant->F.index[wall], x));
+}
+
+/* Among clamps a ray is an eigenvector of the rows and columns of the states that are not held. */
+static PetscErrorCode move_to_eigenvector(Face *face, bool *found)
+{
+    const Plant *plant = face->plant;
+    double *x = face->z, *vector = face->residual, rate;
+    PetscInt count = 0;
+    Compressed part;
+
+    PetscFunctionBeginUser;
+    for (PetscInt i = 0; i < plant->n; i++) {
+        vector[count] = x[i];
+        face->place[i] = x[i] != 0 || compressed_dot(face->A, i, x) > 0 ? count++ : -1;
+    }
+    compressed_init(&part, count);
+    for (PetscInt i = 0; i < plant->n; i++) {
+        for (PetscInt k = face->A->start[i]; face->place[i] >= 0 && k < face->A->start[i + 1]; k++)
+            if (face->place[face->A->index[k]] >= 0)
+                compressed_push(&part, face->place[face->A->index[k]], face->A->value[k]);
+        if (face->place[i] >= 0)
+            compressed_end_row(&part);
+    }
+    PetscCall(eigen_rightmost(&rate, vector, &part));
+    compressed_clear(&part);
+    double overlap = 0;
+    for (PetscInt i = 0; i < plant->n; i++)
+        overlap += face->place[i] >= 0 ? x[i] * vector[face->place[i]] : 0;
+    *found = !isnan(rate) && (fabs(overlap) > 0.5 || plant->m == 0);
+    for (PetscInt i = 0; *found && i < plant->n; i++) {
+        const double entry = face->place[i] >= 0 ? copysign(1, overlap) * vector[face->place[i]] : 0;
+        x[i] = fabs(entry) > CONVERGED ? entry : 0;
+    }
+    x[face->rate] = *found ? rate : x[face->rate];
+    PetscFunctionReturn(0);
+}
+
+/* The length of the step is relative, and infinite if there is none. */
+static PetscErrorCode step(Face *face, double memory_limit, double *length)
+{
+    bool solved = linearise(face);
+
+    PetscFunctionBeginUser;
+    if (solved)
+        PetscCall(compressed_solve(&face->jacobian, face->residual, memory_limit, &solved));
+    *length = solved ? vector_largest(face->residual, (int)face->unknowns) : INFINITY;
+    for (PetscInt k = 0; solved && k <= face->rate; k++)
+        if (face->size[k] > 0)
+            face->z[k] -= face->size[k] * face->residual[face->place[k]];
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode face_refine(double *z, const Job *job, bool *converged)
+{
+    Face face;
+    double length = 1;
+    bool found;
+
+    PetscFunctionBeginUser;
+    face_init(&face, z, job);
+    if (job->plant.clamps)
+        PetscCall(move_to_eigenvector(&face, &found));
+    *converged = false;
+    for (int steps = 0; steps < MOST_STEPS && isfinite(length) && !*converged && !group_must_stop(job->group);
+         steps++) {
+        const PetscInt before = face.unknowns;
+        choose_face(&face);
+        const bool settled = length < CONVERGED;
+        vector_copy(z, face.z, (int)face.rate + 1);
+        PetscCall(step(&face, job->group->memory_limit, &length));
+        *converged = settled && length < CONVERGED && face.unknowns == before;
+    }
+    face_clear(&face);
+    PetscFunctionReturn(0);
+}
+
+/* The checker wants M'M > I, where M is the Jacobian times the factor that this finds. */
+static PetscErrorCode prove_expansion(json_t **proof, double *factor, const Compressed *jacobian)
+{
+    Compressed transposed, square;
+    double floor = 0;
+
+    PetscFunctionBeginUser;
+    *proof = NULL;
+    compressed_init_transpose(&transposed, jacobian);
+    if (compressed_product_work(&transposed, jacobian) < MOST_WORK) {
+        compressed_init_sum(&square, &transposed, jacobian, 0, NULL);
+        PetscCall(cholesky_floor(&floor, &square));
+        *factor = floor > 0 ? ldexp(1, ilogb(4 / sqrt(floor))) : 0;
+        for (PetscInt i = 0; i < square.rows; i++)
+            for (PetscInt k = square.start[i]; k < square.start[i + 1]; k++)
+                square.value[k] = square.value[k] * *factor * *factor - (square.index[k] == i);
+        PetscCall(cholesky_identity(proof, &square, square.rows));
+        compressed_clear(&square);
+    }
+    compressed_clear(&transposed);
+    PetscFunctionReturn(0);
+}
+
+static double unit_of_entry(const Face *face, const Job *job, PetscInt k)
+{
+    return k < face->rate ? plant_unit(face->plant, job->first_mode, k) : face->plant->pace[job->first_mode];
+}
+
+static void claim(Face *face, const Job *job, json_t *proof, double factor)
+{
+    const Plant *plant = face->plant;
+    const double pace = plant->pace[job->first_mode];
+    for (PetscInt k = 0; k <= face->rate; k++) {
+        face->z[k] *= unit_of_entry(face, job, k);
+        face->size[k] *= RADIUS * unit_of_entry(face, job, k);
+    }
+    for (PetscInt row = 0; row < face->rate; row++)
+        face->scale[row] *=
+            factor / RADIUS / (row < plant->n ? pace * plant->state_unit[row] : plant->wall_unit[row - plant->n]);
+    json_object_set_new(proof, "radii", row_to_json(face->size, face->rate + 1, PRECISION));
+    json_object_set_new(proof, "scales", row_to_json(face->scale, face->rate, PRECISION));
+    json_t *witness = json_pack("{ssso*so*}", "kind", "ray", "rate", json_real(face->z[face->rate]), "centre",
+                                row_to_json(face->z, face->rate + 1, PRECISION));
+    job_claim_witness(job, "unstable", witness, proof);
+}
+
+PetscErrorCode face_claim_growing(const double *z, const Job *job)
+{
+    Face face;
+    json_t *proof = NULL;
+    double factor = 0;
+
+    PetscFunctionBeginUser;
+    face_init(&face, z, job);
+    if (linearise(&face) && z[face.rate] > RADIUS * face.size[face.rate])
+        PetscCall(prove_expansion(&proof, &factor, &face.jacobian));
+    if (proof)
+        claim(&face, job, proof, factor);
+    face_clear(&face);
+    PetscFunctionReturn(0);
+}

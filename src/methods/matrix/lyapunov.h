@@ -1,0 +1,10 @@
+/* The Lyapunov equation P A + A'P = -I, for one mode without walls. Not collective. */
+#ifndef CONELYAP_METHODS_MATRIX_LYAPUNOV_H
+#define CONELYAP_METHODS_MATRIX_LYAPUNOV_H
+
+#include "methods/matrix/job.h"
+
+/* Claims the solution, if the eigenvalues of A fit the goal: as a Lyapunov function, or as an instability function. */
+PetscErrorCode lyapunov_claim(Job *job, Goal goal);
+
+#endif

@@ -1,0 +1,161 @@
+#include "methods/matrix/march.h"
+
+#include "flow/algebra.h"
+#include "parallel/ranks.h"
+
+enum { STRETCH = 32, MOST_STRETCHES = 64, POWER_STEPS = 8, PERRON_STEPS = 30, WALL_SWEEPS = 4, FIRST_SWEEPS = 50 };
+
+/* Multiplications for one start, and the part of the fastest motion that one step takes. */
+static const double MOST_WORK = 1.5e8, STEP = 0.7;
+
+/* A march may end early when it is this steady, or when it has decayed at about one rate for so many stretches. */
+static const double STEADY = 1e-4, SAME_RATE = 0.3;
+enum { DECAYING_STRETCHES = 3 };
+
+/* Smaller states are taken for 0, before they slow the arithmetic down. */
+static const double NEGLIGIBLE = 1e-100;
+
+/* About the spectral radius, from above. */
+static double find_speed(const Compressed *A, double *x, double *y)
+{
+    const int n = (int)A->rows;
+    uint64_t seed = 1;
+    double speed = 0;
+    random_direction(x, n, &seed);
+    for (int step = 0; step < POWER_STEPS; step++) {
+        vector_zero(y, n);
+        compressed_apply(y, 1, A, x);
+        speed = fmax(speed, vector_normalise(y, n));
+        vector_copy(x, y, n);
+    }
+    return speed > 0 ? speed : 1;
+}
+
+/* The states that would grow fastest if none held another down. */
+static void find_perron_vector(double *x, double *y, const Compressed *A, double step)
+{
+    for (int steps = 0; steps < PERRON_STEPS; steps++) {
+        for (PetscInt i = 0; i < A->rows; i++) {
+            double gain = 0, diagonal = 0;
+            for (PetscInt k = A->start[i]; k < A->start[i + 1]; k++)
+                if (A->index[k] == i)
+                    diagonal = A->value[k];
+                else
+                    gain += A->value[k] > 0 ? A->value[k] * x[A->index[k]] : 0;
+            y[i] = x[i] * fmax(0, 1 + step * diagonal) + step * gain;
+        }
+        vector_normalise(y, (int)A->rows);
+        vector_copy(x, y, (int)A->rows);
+    }
+}
+
+/* Equal states, then those that feed each other most, and then random ones, of which fewer and fewer are large. */
+static void choose_start(double *x, double *y, const Compressed *A, double step, int start)
+{
+    uint64_t seed = (uint64_t)start;
+    for (PetscInt i = 0; i < A->rows; i++)
+        x[i] = start < 2 ? 1 : pow(2 * random_uniform(&seed) - 1, 8 * start - 15);
+    if (start == 1)
+        find_perron_vector(x, y, A, step);
+}
+
+/* The midpoint rule. `y` has room for n + m. */
+static void advance(double *x, double *y, const Plant *plant, const Compressed *A, double step)
+{
+    vector_copy(y, x, (int)plant->n);
+    compressed_apply(y, step / 2, A, x);
+    plant_project(y, y + plant->n, plant, 0, WALL_SWEEPS);
+    compressed_apply(x, step, A, y);
+    plant_project(x, x + plant->n, plant, 0, WALL_SWEEPS);
+}
+
+static double normalise(double *x, const Plant *plant)
+{
+    const double length = vector_normalise(x, (int)plant->n);
+    for (PetscInt k = plant->n; length > 0 && k < plant->n + plant->m; k++)
+        x[k] /= length;
+    for (PetscInt k = 0; k < plant->n + plant->m; k++)
+        x[k] = fabs(x[k]) > NEGLIGIBLE ? x[k] : 0;
+    return length;
+}
+
+static void run_stretch(March *march, double *y, double *before, const Job *job, double step)
+{
+    const Plant *plant = &job->plant;
+    double growth = 0;
+    for (int k = 0; k < STRETCH; k++) {
+        if (k == STRETCH - 1) {
+            growth = log(normalise(march->x, plant));
+            vector_copy(before, march->x, (int)plant->n);
+        }
+        advance(march->x, y, plant, plant->A + job->first_mode, step);
+    }
+    march->rate = (growth + log(normalise(march->x, plant))) / (STRETCH * step);
+    march->wobble = vector_distance(before, march->x, (int)plant->n);
+}
+
+PetscErrorCode march_run(March *march, const Job *job, int start)
+{
+    const Plant *plant = &job->plant;
+    const Compressed *A = plant->A + job->first_mode;
+    const PetscInt order = plant->n + plant->m;
+    const double walls = plant->clamps ? 0 : 3.0 * WALL_SWEEPS * compressed_count(&plant->F);
+    const double work = 2.0 * STRETCH * (compressed_count(A) + walls + 2.0 * order) * plant->mode_count;
+    const int stretches = (int)PetscClipInterval(MOST_WORK / work, 2, MOST_STRETCHES);
+    double *y = ZEROS(double, order + plant->n);
+    const double step = STEP / find_speed(A, march->x, y);
+
+    PetscFunctionBeginUser;
+    vector_zero(march->x, (int)order);
+    choose_start(march->x, y, A, step, start);
+    plant_project(march->x, march->x + plant->n, plant, 0, FIRST_SWEEPS);
+    vector_zero(march->x + plant->n, (int)plant->m);
+    normalise(march->x, plant);
+    march->rate = 0;
+    for (int done = 0, decaying = 0; done < stretches && decaying < DECAYING_STRETCHES; done++) {
+        const double before = march->rate;
+        run_stretch(march, y, y + order, job, step);
+        decaying = march->rate < 0 && fabs(march->rate - before) < -SAME_RATE * march->rate ? decaying + 1 : 0;
+        if (!isfinite(march->rate) || march->wobble < STEADY * fabs(march->rate) || group_must_stop(job->group))
+            break;
+    }
+    for (PetscInt k = plant->n; k < order; k++)
+        march->x[k] /= step;
+    flint_free(y);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode find_fastest(Job *job, PetscInt *best_mode)
+{
+    March march = {ZEROS(double, job->plant.n + job->plant.m)};
+    double best = -INFINITY;
+
+    PetscFunctionBeginUser;
+    for (job->first_mode = 0; job->first_mode < job->plant.mode_count; job->first_mode++)
+        for (int start = 0; start < MARCH_STARTS; start++) {
+            PetscCall(march_run(&march, job, start));
+            if (march.rate > best) {
+                best = march.rate;
+                *best_mode = job->first_mode;
+                vector_copy(job->anchor, march.x, (int)job->plant.n);
+            }
+        }
+    flint_free(march.x);
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode march_find_anchor(Job *job)
+{
+    PetscInt mode = 0;
+
+    PetscFunctionBeginUser;
+    job->anchor = ZEROS(double, job->plant.n);
+    if (job->rank == 0)
+        PetscCall(find_fastest(job, &mode));
+    PetscCall(ranks_meet(job->group->comm));
+    PetscCallMPI(MPI_Bcast(&mode, 1, MPIU_INT, 0, job->group->comm));
+    PetscCallMPI(MPI_Bcast(job->anchor, (int)job->plant.n, MPI_DOUBLE, 0, job->group->comm));
+    job->first_mode = mode;
+    job->mode_count = 1;
+    PetscFunctionReturn(0);
+}

@@ -1,0 +1,22 @@
+/* Simulation of a linear system of any size, for the rate and the direction in which it ends up. Not collective. */
+#ifndef CONELYAP_METHODS_MATRIX_MARCH_H
+#define CONELYAP_METHODS_MATRIX_MARCH_H
+
+#include "methods/matrix/job.h"
+
+enum { MARCH_STARTS = 4 };
+
+/* All in balanced units. */
+typedef struct {
+    double *x;     /* of length 1, and followed by lambda */
+    double rate;   /* of growth, over the last stretch */
+    double wobble; /* how far the velocity is from rate x, relative to the fastest motion */
+} March;
+
+/* Follows the job's first mode from the start with that number, with bounded work. `x` has room for n + m. */
+PetscErrorCode march_run(March *march, const Job *job, int start);
+
+/* Sets the job's anchor and its one mode, to where the growth is fastest. Collective. */
+PetscErrorCode march_find_anchor(Job *job);
+
+#endif

@@ -1,0 +1,28 @@
+/* Which entries of P a sparse node may use, and on which small sets of states it seeks semidefinite blocks. */
+#ifndef CONELYAP_METHODS_MATRIX_PATTERN_H
+#define CONELYAP_METHODS_MATRIX_PATTERN_H
+
+#include "methods/matrix/job.h"
+
+/* Each allows more than the one before it, at a higher price. */
+typedef enum {
+    PATTERN_DIAGONAL,   /* P is diagonal, and the blocks lie on the cliques of A */
+    PATTERN_STRONG,     /* P has the pattern of the large entries of A */
+    PATTERN_NEIGHBOURS, /* P is diagonal, and the blocks lie on overlapping neighbourhoods */
+    PATTERN_FULL,       /* P has the pattern of A */
+    PATTERN_WIDE,       /* and here that of A^2 */
+    PATTERN_COUNT,
+} PatternKind;
+
+typedef struct {
+    Compressed function; /* each row is a set of states, on which P has a block */
+    Compressed decrease; /* the same for V' */
+    PetscInt *place;     /* of each state, in an order that keeps neighbours together */
+} Pattern;
+
+/* False, with the job concluded and nothing to clear, if the pattern is too dense or repeats an earlier one. For a
+ * candidate, the kinds only differ in their blocks. */
+bool pattern_init(Pattern *pattern, const Job *job, PatternKind kind);
+void pattern_clear(Pattern *pattern);
+
+#endif

@@ -1,0 +1,107 @@
+#include "methods/matrix/rays.h"
+
+#include "flow/algebra.h"
+#include "methods/matrix/face.h"
+#include "methods/matrix/march.h"
+#include "methods/matrix/rest.h"
+#include "methods/matrix/sum.h"
+#include "parallel/phases.h"
+
+/* In balanced units: the rate that counts as none, and the decay that a march may still have before it settles. */
+static const double AT_REST = 1e-9, NEARLY_AT_REST = 1e-3;
+
+/* A march that turns faster than this is not near a ray. */
+static const double MOST_WOBBLE = 0.05;
+
+typedef struct {
+    Job *job;
+    March march;
+    double fastest;
+    json_t *resting; /* the certificate of a ray of equilibria, which a growing ray would beat */
+} Search;
+
+static bool is_over(const Search *search)
+{
+    return search->job->outcome->certificate || group_must_stop(search->job->group);
+}
+
+static PetscErrorCode submit(const Search *search)
+{
+    PetscFunctionBeginUser;
+    PetscCall(phase_end(PHASE_RAYS));
+    PetscCall(job_submit(search->job));
+    PetscCall(phase_begin(PHASE_RAYS));
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode prove_march(Search *search)
+{
+    const Job *job = search->job;
+    double *z = search->march.x, *rate = z + job->plant.n + job->plant.m;
+    bool converged = false;
+
+    PetscFunctionBeginUser;
+    *rate = search->march.rate;
+    if (job->plant.linear->orthant && *rate > AT_REST) {
+        PetscCall(sum_claim_growing(job, z));
+        PetscCall(submit(search));
+    }
+    if (!is_over(search) && (search->march.wobble < MOST_WOBBLE || job->plant.m == 0))
+        PetscCall(face_refine(z, job, &converged));
+    if (converged && *rate > AT_REST) {
+        search->fastest = fmax(search->fastest, *rate);
+        PetscCall(face_claim_growing(z, job));
+        PetscCall(submit(search));
+    }
+    if (!is_over(search) && !search->resting && fabs(*rate) <= AT_REST) {
+        rest_claim(z, job);
+        PetscCall(submit(search));
+        search->resting = job->outcome->certificate;
+        job->outcome->certificate = NULL;
+    }
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode search_modes(Search *search)
+{
+    Job *job = search->job;
+
+    PetscFunctionBeginUser;
+    for (job->first_mode = 0; job->first_mode < job->plant.mode_count && !is_over(search); job->first_mode++)
+        for (int start = 0; start < MARCH_STARTS && !is_over(search); start++) {
+            PetscCall(march_run(&search->march, job, start));
+            PetscCall(
+                PetscInfo(NULL, "start %d: rate %.2e, wobble %.1e\n", start, search->march.rate, search->march.wobble));
+            search->fastest = fmax(search->fastest, search->march.rate);
+            if (search->march.rate > -NEARLY_AT_REST)
+                PetscCall(prove_march(search));
+        }
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode matrix_rays_search(const Group *group, Outcome *outcome)
+{
+    Job job;
+
+    PetscFunctionBeginUser;
+    if (!job_init(&job, group, NULL, outcome))
+        PetscFunctionReturn(0);
+    Search search = {&job, {ZEROS(double, job.plant.n + job.plant.m + 1)}, -INFINITY};
+    PetscCall(phase_begin(PHASE_RAYS));
+    PetscCall(search_modes(&search));
+    PetscCall(phase_end(PHASE_RAYS));
+    outcome->trend = outcome->certificate || search.fastest > NEARLY_AT_REST ? TREND_GROWS
+                     : search.fastest < -AT_REST                             ? TREND_DECAYS
+                                                                             : TREND_UNCLEAR;
+    if (!outcome->certificate)
+        outcome->certificate = json_incref(search.resting);
+    job_conclude(&job,
+                 outcome->certificate     ? NODE_PROVED
+                 : group_must_stop(group) ? NODE_STOPPED
+                                          : NODE_INFEASIBLE,
+                 "%s", "");
+    json_decref(search.resting);
+    flint_free(search.march.x);
+    job_clear(&job);
+    PetscFunctionReturn(0);
+}

@@ -1,0 +1,186 @@
+#include "methods/matrix/sum.h"
+
+#include "flow/algebra.h"
+#include "methods/matrix/eigen.h"
+
+enum { SWEEPS = 40, POLICIES = 6, PRUNINGS = 50 };
+
+static const double LEAST_PRECISION = 1e-14, DIVERGENCE = 1e3, GROWTH_PRECISION = 1e-11;
+
+/* Each row is a condition on p: it is to be negative there. */
+static void init_majorant(Compressed *majorant, const Compressed *A, bool right)
+{
+    Compressed transposed = {0};
+    if (!right)
+        compressed_init_transpose(&transposed, A);
+    const Compressed *rows = right ? A : &transposed;
+    compressed_init(majorant, A->rows);
+    for (PetscInt i = 0; i < rows->rows; i++) {
+        for (PetscInt k = rows->start[i]; k < rows->start[i + 1]; k++)
+            if (rows->index[k] == i || rows->value[k] > 0)
+                compressed_push(majorant, rows->index[k], rows->value[k]);
+        compressed_end_row(majorant);
+    }
+    compressed_clear(&transposed);
+}
+
+/* The least relative room of any condition, or 0. */
+static double find_room(const Compressed *majorants, PetscInt count, const double *p)
+{
+    double room = 1;
+    for (const Compressed *M = majorants; M < majorants + count; M++)
+        for (PetscInt i = 0; i < M->rows; i++) {
+            const double own = compressed_dot(M, i, p) / (compressed_diagonal(M, i) * p[i]);
+            if (!(p[i] > 0 && own > LEAST_PRECISION))
+                return 0;
+            room = fmin(room, own);
+        }
+    return room;
+}
+
+/* What p_i must be for its condition to have the room 1. */
+static double demand(const Compressed *M, PetscInt i, const double *p)
+{
+    return p[i] + 1 - compressed_dot(M, i, p) / compressed_diagonal(M, i);
+}
+
+static const Compressed *most_demanding(const Compressed *majorants, PetscInt count, PetscInt i, const double *p)
+{
+    const Compressed *most = majorants;
+    for (const Compressed *M = majorants + 1; M < majorants + count; M++)
+        most = demand(M, i, p) > demand(most, i, p) ? M : most;
+    return most;
+}
+
+/* Gauss and Seidel's iteration rises to the least solution. Returns the largest rise. */
+static double sweep(double *p, const Compressed *majorants, PetscInt count)
+{
+    double rise = 0;
+    for (PetscInt i = 0; i < majorants->rows; i++) {
+        const double next = demand(most_demanding(majorants, count, i, p), i, p);
+        rise = fmax(rise, next - p[i]);
+        p[i] = next;
+    }
+    return rise;
+}
+
+/* Meets the most demanding condition of each state with equality. */
+static PetscErrorCode solve_policy(double *p, const Compressed *majorants, const Job *job, bool *solved)
+{
+    const PetscInt n = job->plant.n;
+    Compressed policy;
+
+    PetscFunctionBeginUser;
+    compressed_init(&policy, n);
+    for (PetscInt i = 0; i < n; i++) {
+        const Compressed *M = most_demanding(majorants, job->mode_count, i, p);
+        const double diagonal = compressed_diagonal(M, i);
+        for (PetscInt k = M->start[i]; k < M->start[i + 1]; k++)
+            compressed_push(&policy, M->index[k], M->value[k] / diagonal);
+        compressed_end_row(&policy);
+    }
+    for (PetscInt i = 0; i < n; i++)
+        p[i] = 1;
+    PetscCall(compressed_solve(&policy, p, job->group->memory_limit, solved));
+    for (PetscInt i = 0; i < n; i++)
+        *solved = *solved && p[i] > 0;
+    compressed_clear(&policy);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode iterate(double *p, double *room, const Compressed *majorants, const Job *job)
+{
+    const PetscInt count = job->mode_count;
+    bool hopeful = true;
+
+    PetscFunctionBeginUser;
+    for (PetscInt i = 0; i < job->plant.n; i++)
+        p[i] = 1;
+    *room = find_room(majorants, count, p);
+    double early_rise = INFINITY;
+    for (int sweeps = 0; sweeps < SWEEPS && hopeful && *room == 0; sweeps++) {
+        const double rise = sweep(p, majorants, count);
+        early_rise = sweeps == 2 ? rise : early_rise;
+        hopeful = isfinite(rise) && rise <= DIVERGENCE * early_rise;
+        *room = find_room(majorants, count, p);
+    }
+    for (int policies = 0; policies < (count > 1 ? POLICIES : 1) && hopeful && *room == 0; policies++) {
+        PetscCall(solve_policy(p, majorants, job, &hopeful));
+        *room = hopeful ? find_room(majorants, count, p) : 0;
+    }
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode sum_find_weights(double *p, double *precision, const Job *job, bool right)
+{
+    PetscFunctionBeginUser;
+    *precision = 0;
+    if (plant_find_restless_state(&job->plant) >= 0)
+        PetscFunctionReturn(0);
+    Compressed *majorants = ZEROS(Compressed, job->mode_count);
+    for (PetscInt k = 0; k < job->mode_count; k++)
+        init_majorant(majorants + k, job->plant.A + k, right);
+    PetscCall(iterate(p, precision, majorants, job));
+    *precision /= 4;
+    for (PetscInt k = 0; k < job->mode_count; k++)
+        compressed_clear(majorants + k);
+    flint_free(majorants);
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode sum_claim_falling(const Job *job)
+{
+    double *p = ZEROS(double, job->plant.n), precision;
+
+    PetscFunctionBeginUser;
+    PetscCall(sum_find_weights(p, &precision, job, false));
+    for (PetscInt i = 0; i < job->plant.n; i++)
+        p[i] /= job->plant.state_unit[i];
+    if (precision > 0)
+        job_claim_sum(job, p, precision);
+    flint_free(p);
+    PetscFunctionReturn(0);
+}
+
+/* Drops the weights whose own column does not grow, until all do. */
+static bool prune(double *p, const Compressed *columns)
+{
+    bool changed = true;
+    for (int pass = 0; changed && pass < PRUNINGS; pass++) {
+        changed = false;
+        for (PetscInt j = 0; j < columns->rows; j++)
+            if (p[j] != 0 &&
+                !(p[j] > GROWTH_PRECISION && compressed_dot(columns, j, p) > 1e3 * GROWTH_PRECISION * p[j])) {
+                p[j] = 0;
+                changed = true;
+            }
+    }
+    bool grows = !changed && vector_largest(p, (int)columns->rows) > 0;
+    for (PetscInt j = 0; j < columns->rows; j++)
+        grows = grows && compressed_dot(columns, j, p) >= 0;
+    return grows;
+}
+
+PetscErrorCode sum_claim_growing(const Job *job, const double *state)
+{
+    const Plant *plant = &job->plant;
+    double *p = ZEROS(double, plant->n), rate;
+    Compressed columns;
+
+    PetscFunctionBeginUser;
+    compressed_init_transpose(&columns, plant->A + job->first_mode);
+    vector_copy(p, state, (int)plant->n);
+    PetscCall(eigen_rightmost(&rate, p, &columns));
+    for (PetscInt j = 0; j < plant->n; j++)
+        p[j] = fabs(p[j]);
+    if (prune(p, &columns)) {
+        for (PetscInt j = 0; j < plant->n; j++)
+            p[j] /= plant->state_unit[j];
+        job_claim_witness(job, "unstable",
+                          json_pack("{ssso*}", "kind", "sum", "sum", row_to_json(p, plant->n, GROWTH_PRECISION)),
+                          json_object());
+    }
+    compressed_clear(&columns);
+    flint_free(p);
+    PetscFunctionReturn(0);
+}
