@@ -2,10 +2,10 @@
 #include <strings.h>
 
 #include "cli/inputs.h"
-#include "input/read.h"
 #include "methods/estimate.h"
 #include "methods/methods.h"
 #include "model/file.h"
+#include "model/limits.h"
 #include "model/word.h"
 #include "report/text_node.h"
 #include "search/names.h"
@@ -24,6 +24,9 @@ static bool choose_node(Node *node, const Settings *settings, const Arguments *a
     const bool linear = settings->method == METHOD_LP;
     if (goal < 0)
         return word_unknown(error, "goal", goal_name, names_of_goals);
+    if (settings->one_method && settings->method > METHOD_LIFTED)
+        return error_set(error, ERROR_INPUT, "export writes nodes of lp, sos and lifted, and none of %s",
+                         names_of_methods[settings->method]);
     if (!settings_pin_one_node(settings))
         return error_set(error, ERROR_INPUT, "export writes one node: give one method, r, degree and depth");
     if (settings->partition_given && !settings->uniform)
@@ -39,6 +42,10 @@ static bool choose_node(Node *node, const Settings *settings, const Arguments *a
 
 static bool check_node(const Node *node, const Group *group, Error *error)
 {
+    if (group->system->kind != SYSTEM_CONIC)
+        return error_set(error, ERROR_INPUT,
+                         "export needs a polynomial field on a cone, at rest in the origin, with at most %d states",
+                         LIMIT_STATES);
     if (!node_applies(node, group->system))
         return error_set(error, ERROR_INPUT, "%s at r %d, degree %d and depth %d does not apply to this system",
                          names_of_methods[node->method], node->r, node->degree, node->depth);
@@ -68,7 +75,7 @@ static PetscErrorCode write_node(const Node *node, const Group *group, const cha
 
 static PetscErrorCode run_export(const Arguments *arguments, Error *error)
 {
-    System *system = system_read(arguments->operand, error);
+    System *system = inputs_read_system(arguments, error);
     Group group = {.comm = PETSC_COMM_SELF, .system = system, .converge = true};
     Settings settings = {0};
     Node node = {0};
@@ -98,6 +105,7 @@ const Command export_command = {
             {"--degree", "D", "the degree of h", NULL, true},
             {"--depth", "K", "of the uniform partition (lp) or the multiplier (sos, lifted)", NULL, true},
             {"--output", "FILE", "FILE.mps or FILE.dat-s; - is standard output", "-o", true},
+            {.name = "--set", .value = "NAME=VALUE", .help = "give a parameter another value; may be repeated"},
             {.name = "--goal",
              .value = "GOAL",
              .help = "stable (the default), or unstable for an instability function"},

@@ -1,7 +1,6 @@
 /* conelyap solve: a system in, an exactly checked verdict out. */
 #include "cli/inputs.h"
 #include "cli/runtime.h"
-#include "input/read.h"
 #include "methods/methods.h"
 #include "parallel/clock.h"
 #include "parallel/ranks.h"
@@ -98,7 +97,7 @@ static PetscErrorCode run_solve(const Arguments *arguments, Error *error)
                                .note = show_note,
                                .data = &solve};
     if (ranks_is_first(PETSC_COMM_WORLD)) {
-        job->system = system = system_read_with(arguments->operand, arguments_get_all(arguments, "--set"), error);
+        job->system = system = inputs_read_system(arguments, error);
         if (system && settings_init(&job->settings, system, error) &&
             inputs_apply_options(&job->settings, arguments, error))
             inputs_check_output(arguments, error);
@@ -117,7 +116,7 @@ const Command solve_command = {
     .options =
         {
             {"--output", "RESULT.json", "save the result with its proof; - prints it instead of the text", "-o", false},
-            {.name = "--set", .value = "NAME=VALUE", .help = "give a parameter another value"},
+            {.name = "--set", .value = "NAME=VALUE", .help = "give a parameter another value; may be repeated"},
             {.name = "--method",
              .value = "METHOD",
              .help = "auto (the default), or one such as lp, sos, lifted, shaped or pieces"},

@@ -13,13 +13,13 @@
 
 enum { BYTES_PER_CONDITION = 4096, TAG_ENTRIES = 1 };
 
-void task_conclude(Task *task, NodeStatus status, const char *format, ...)
+void outcome_conclude(Outcome *outcome, NodeStatus status, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(task->outcome->note, sizeof task->outcome->note, format, arguments);
+    vsnprintf(outcome->note, sizeof outcome->note, format, arguments);
     va_end(arguments);
-    task->outcome->status = status;
+    outcome->status = status;
 }
 
 /* Every rank deals alike: each condition goes to the rank with the least work so far. */
@@ -146,7 +146,12 @@ PetscErrorCode task_must_stop(Task *task, bool *stop)
 
 void task_count_solve(Task *task, const ConicProgress *progress)
 {
-    task->outcome->iterations += progress->iterations;
+    outcome_count_solve(task->outcome, progress);
+}
+
+void outcome_count_solve(Outcome *outcome, const ConicProgress *progress)
+{
+    outcome->iterations += progress->iterations;
     phase_add(PHASE_ASSEMBLY, progress->assembly_seconds);
     phase_add(PHASE_FACTORISATION, progress->factorisation_seconds);
     phase_add(PHASE_STEPS, progress->other_seconds);

@@ -33,7 +33,9 @@ PetscErrorCode task_init(Task *task, const Node *node, const Group *group, const
 void task_clear(Task *task);
 
 /* Sets the outcome's status and note. */
-void task_conclude(Task *task, NodeStatus status, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void outcome_conclude(Outcome *outcome, NodeStatus status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+#define task_conclude(task, ...) outcome_conclude((task)->outcome, __VA_ARGS__)
 
 /* Sleeps until the whole group is here, and counts that as waiting. Collective. */
 PetscErrorCode group_meet(const Group *group);

@@ -23,7 +23,7 @@ typedef struct {
     int turns;
     Outcome outcome;     /* without its certificate */
     json_t *certificate; /* while it may yet be chosen */
-    double size;         /* of the region of a local proof; negative until it is measured */
+    double log_volume;   /* of the region of a local proof; NAN until it is measured */
     double seconds;
     int ranks;
     bool resumed; /* from a checkpoint */

@@ -153,6 +153,8 @@ static bool settles(const Entry *ended, const Node *other)
                (of_forms || (node_family(other) == FAMILY_PIECEWISE && other->goal == GOAL_STABLE));
     if (node->method == METHOD_SURVEY)
         return status == NODE_RULED_OUT && node_seeks_global_only(other);
+    if (node->method == METHOD_REGION && status == NODE_RULED_OUT)
+        return other->method == METHOD_REGION;
     if (node->goal != other->goal || node->r != other->r || node->degree != other->degree)
         return false;
     if (status == NODE_RULED_OUT && of_forms && node_family(node) == FAMILY_FORMS)

@@ -42,7 +42,7 @@ static void add_entry(Lattice *lattice, const Node *node, const System *system, 
     }
     const Estimate estimate = method_row(node->method)->estimate(node, system, lattice->settings.group_size);
     lattice->entries[lattice->count - 1] =
-        (Entry){.node = *node, .estimate = estimate, .cost = estimate.seconds * weight, .size = -1};
+        (Entry){.node = *node, .estimate = estimate, .cost = estimate.seconds * weight, .log_volume = NAN};
 }
 
 static void accept_offer(const Offer *offer, const Node *node, double weight)
@@ -129,10 +129,13 @@ static int compare_entries(const void *left, const void *right)
     return (int)a->node.method - (int)b->node.method;
 }
 
-static double weigh(const Entry *entry, Trend trend)
+/* The trend is that of single modes and their blends, so it says little of a witness that switches in time. */
+static double weigh(const Entry *entry, Trend trend, const System *system)
 {
     const Node *node = &entry->node;
-    const bool against = trend == (node->goal == GOAL_STABLE ? TREND_GROWS : TREND_DECAYS);
+    const bool switches =
+        node_family(node) == FAMILY_PIECEWISE && node->goal == GOAL_UNSTABLE && system->mode_count > 1;
+    const bool against = !switches && trend == (node->goal == GOAL_STABLE ? TREND_GROWS : TREND_DECAYS);
     const bool linear = node->goal == GOAL_STABLE && node->degree == 1;
     return entry->cost * (against ? defaults.against_trend : 1) + (linear ? defaults.linear_seconds : 0);
 }
@@ -183,7 +186,7 @@ void order_sort(Lattice *lattice)
     int count = 0;
     for (int i = first; i < lattice->count; i++) {
         Entry entry = lattice->entries[i];
-        entry.cost = weigh(&entry, lattice->trend);
+        entry.cost = weigh(&entry, lattice->trend, lattice->system);
         if (!stable_only || entry.node.goal == GOAL_STABLE)
             entries[count++] = entry;
     }

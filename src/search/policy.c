@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "methods/methods.h"
+#include "methods/regions/size.h"
 
 /* Regions have stopped growing when so many degrees in a row have each added less than this part. */
 enum { STALE_DEGREES = 2 };
@@ -34,12 +35,11 @@ static bool is_stopgap(const Lattice *lattice, const Entry *proof)
            certificate_verdict(proof->certificate) == VERDICT_STABLE && !lattice->settings.first_proof;
 }
 
-static double size_of(const Lattice *lattice, Entry *proof)
+static double log_volume(const Lattice *lattice, Entry *proof)
 {
-    (void)lattice;
-    if (proof->size < 0)
-        proof->size = 0;
-    return proof->size;
+    if (isnan(proof->log_volume))
+        proof->log_volume = region_log_volume(proof->certificate, lattice->system, &lattice->settings.box);
+    return proof->log_volume;
 }
 
 /* Whether a later proof beats the best so far. A region must be larger by more than that part. */
@@ -52,7 +52,7 @@ static bool beats(const Lattice *lattice, Entry *later, Entry *best, double part
         return is_stopgap(lattice, best);
     if (is_global(later) || is_global(best))
         return !is_global(best);
-    return size_of(lattice, later) > (1 + part) * size_of(lattice, best);
+    return log_volume(lattice, later) > log1p(part) + log_volume(lattice, best);
 }
 
 /* Whether one process would run the node, after those before it. */

@@ -42,7 +42,7 @@ static void test_indefinite_v_is_flagged_with_its_direction(void **state)
           "{'verdict': 'stable', 'scope': 'global', 'lyapunov': {'r': 0, 'degree': 2, 'numerator': ["
           "{'exponents': [2, 0], 'coefficient': '1'}, {'exponents': [1, 1], 'coefficient': '3'}], 'spectrum': "
           "{'eigenvalues': [-1.08, 2.08], 'positive_definite': false, 'direction': ['1', '-1']}}}");
-    assert_contains(text, "stable: the origin of plant is globally asymptotically stable.");
+    assert_contains(text, "stable: the origin of plant is globally asymptotically stable on the orthant x >= 0");
     assert_contains(text, "V = x1^2 + 3*x1*x2\n");
     assert_contains(text, "copositive but not positive definite");
     assert_contains(text, "(1, -1)");
@@ -55,14 +55,15 @@ static void test_local_verdict_shows_its_level_and_denominator(void **state)
                          "'numerator': [{'exponents': [4, 0], 'coefficient': '1'}]}}");
     assert_contains(text, "locally");
     assert_contains(text, "V = (x1^4) / |x|^2");
-    assert_contains(text, "V <= 1/8");
+    assert_contains(text, "V <= 0.125");
 }
 
 static void test_ray_on_an_axis_is_named(void **state)
 {
     (void)state;
-    print(STABLE_SYSTEM, "{'verdict': 'unstable', 'witness': {'kind': 'rational', 'direction': [0.0, 1.0], "
-                         "'rate': 0.5, 'walls': [1], 'weights': ['1/3', '2/3']}}");
+    print("modes: [{A: [[1, 0], [0, 1]]}, {A: [[1, 0], [0, 2]]}]",
+          "{'verdict': 'unstable', 'witness': {'kind': 'rational', 'direction': [0.0, 1.0], "
+          "'rate': 0.5, 'walls': [1], 'weights': ['1/3', '2/3']}}");
     assert_contains(text, "through (0, 1), on the x2 axis");
     assert_contains(text, "growth rate is 0.5");
     assert_contains(text, "weights (1/3, 2/3)");
