@@ -13,7 +13,7 @@
 
 enum { JOURNAL_FORMAT = 1, LONGEST_NAME = 96 };
 
-static const char NODE_PREFIX[] = "node-";
+static const char NODE_PREFIX[] = "node-", HEADER_NAME[] = "checkpoint.json";
 
 static void node_path(char path[PATH_MAX], const Lattice *lattice, const Node *node)
 {
@@ -73,42 +73,63 @@ static bool holds_nodes(const char *folder)
     DIR *listing = opendir(folder);
     bool found = false;
     for (const struct dirent *file; listing && !found && (file = readdir(listing));)
-        found = !strncmp(file->d_name, NODE_PREFIX, strlen(NODE_PREFIX));
+        found = !strncmp(file->d_name, NODE_PREFIX, strlen(NODE_PREFIX)) || !strcmp(file->d_name, JOURNAL_STEPS);
     if (listing)
         closedir(listing);
     return found;
 }
 
-static bool check_header(const char *path, const Lattice *lattice, Error *error)
+/* The header of a solve may spell the same system in another way. */
+static bool check_header(const char *folder, const json_t *stored, const json_t *header, const System *system,
+                         Error *error)
 {
-    json_t *header = read_document(path, error);
-    if (!header)
+    if (!system || !json_object_get(stored, "system"))
+        return json_equal(stored, header) ||
+               error_set(error, ERROR_INPUT,
+                         "the checkpoint %s is of another system, box or command; choose another folder", folder);
+    System *other = system_from_json(json_object_get(stored, "system"), error);
+    if (!other)
+        return error_locate(error, "%s/%s", folder, HEADER_NAME);
+    const bool same = system_equal(other, system);
+    system_destroy(other);
+    return same ||
+           error_set(error, ERROR_INPUT, "the checkpoint %s is of another system; choose another folder", folder);
+}
+
+static bool open_folder(const char *folder, json_t *header, const System *system, Error *error)
+{
+    if (!*folder || strlen(folder) >= PATH_MAX - 2 * LONGEST_NAME)
+        return error_set(error, ERROR_INPUT, "the name of the checkpoint folder is empty or too long");
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%s", folder, HEADER_NAME);
+    if (!make_folders(folder, error) || !output_probe(path, error))
         return false;
-    System *stored = system_from_json(json_object_get(header, "system"), error);
-    json_decref(header);
-    if (!stored)
-        return error_locate(error, "%s", path);
-    const bool same = system_equal(stored, lattice->system);
-    system_destroy(stored);
-    return same || error_set(error, ERROR_INPUT, "the checkpoint %s is of another system; choose another folder",
-                             lattice->settings.checkpoint);
+    if (access(path, F_OK) == 0) {
+        json_t *stored = read_document(path, error);
+        const bool same = stored && check_header(folder, stored, header, system, error);
+        json_decref(stored);
+        return same;
+    }
+    if (holds_nodes(folder))
+        return error_set(error, ERROR_INPUT, "%s is missing, so the nodes beside it may be of another system", path);
+    return write_document(path, json_incref(header), error);
 }
 
 bool journal_open(const Lattice *lattice, Error *error)
 {
-    const char *folder = lattice->settings.checkpoint;
-    if (!*folder || strlen(folder) >= PATH_MAX - LONGEST_NAME)
-        return error_set(error, ERROR_INPUT, "the name of the checkpoint folder is empty or too long");
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/checkpoint.json", folder);
-    if (!make_folders(folder, error) || !output_probe(path, error))
-        return false;
-    if (access(path, F_OK) == 0)
-        return check_header(path, lattice, error);
-    if (holds_nodes(folder))
-        return error_set(error, ERROR_INPUT, "%s is missing, so the nodes beside it may be of another system", path);
-    return write_document(
-        path, json_pack("{si so}", "format", JOURNAL_FORMAT, "system", system_to_json(lattice->system)), error);
+    json_t *header = json_pack("{si so}", "format", JOURNAL_FORMAT, "system", system_to_json(lattice->system));
+    const bool ok = open_folder(lattice->settings.checkpoint, header, lattice->system, error);
+    json_decref(header);
+    return ok;
+}
+
+bool journal_open_for(const char *folder, const json_t *subject, Error *error)
+{
+    json_t *header = json_pack("{si}", "format", JOURNAL_FORMAT);
+    json_object_update(header, (json_t *)subject);
+    const bool ok = open_folder(folder, header, NULL, error);
+    json_decref(header);
+    return ok;
 }
 
 static double group_memory(const Lattice *lattice)

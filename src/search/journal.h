@@ -8,6 +8,10 @@
 /* Creates the folder of the settings, or makes sure that it is of this system. */
 bool journal_open(const Lattice *lattice, Error *error);
 
+/* The same for a map or a rate, whose keys the header gets. It keeps its steps in the file of this name. */
+bool journal_open_for(const char *folder, const json_t *subject, Error *error);
+#define JOURNAL_STEPS "steps.jsonl"
+
 /* The entry has its outcome. The certificate may be NULL. */
 bool journal_save(const Lattice *lattice, const Entry *entry, json_t *certificate, Error *error);
 
