@@ -1,0 +1,25 @@
+/* The work on one cell of a map: a first look, and then the nodes of its lattice. */
+#ifndef CONELYAP_METHODS_MAPS_CELL_H
+#define CONELYAP_METHODS_MAPS_CELL_H
+
+#include "methods/node.h"
+#include "model/family.h"
+
+/* How the member at a corner behaves. Corner i is at the upper end of parameter j if bit j of i is set. */
+enum { CORNER_UNSEEN = ' ', CORNER_DECAYS = '-', CORNER_GROWS = '+', CORNER_RESTS = '0', CORNER_UNCLEAR = '?' };
+
+/* Whether the corners seen so far leave room for a proof of that goal. */
+bool corners_allow(const char *corners, Goal goal);
+
+typedef PetscErrorCode NodeRunner(const Node *node, const Group *group, Outcome *outcome);
+
+/* Fills in unseen corners while a proof stays possible. It then tries the `hints`, which are certificates of other
+ * cells, and a block of growing rays. For one rank. */
+PetscErrorCode cell_look(const Family *family, const ParameterBox *box, char *corners, const json_t *hints,
+                         const Group *group, Outcome *outcome);
+
+/* Runs the node on the cell's hull. Collective. */
+PetscErrorCode cell_run(const Family *family, const ParameterBox *box, NodeRunner *run, const Node *node,
+                        const Group *group, Outcome *outcome);
+
+#endif

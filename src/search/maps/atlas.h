@@ -1,0 +1,42 @@
+/* What a map has found so far: its cells, their proofs, and how the members at their corners behave. */
+#ifndef CONELYAP_SEARCH_MAPS_ATLAS_H
+#define CONELYAP_SEARCH_MAPS_ATLAS_H
+
+#include "search/maps/grid.h"
+
+enum { MOST_CORNERS = 1 << FAMILY_MOST_PARAMETERS };
+
+typedef struct {
+    const Grid *grid;
+    GridCell root;
+    long cells;
+    json_t *corners;  /* by place */
+    json_t *proofs;   /* [text, whether it is stable]; text takes a tenth of the room */
+    json_t *numbers;  /* of the proofs, by text */
+    double shares[2]; /* proved unstable, and stable */
+    double values;    /* of the result, as its reader counts them */
+    double bytes;
+} Atlas;
+
+void atlas_init(Atlas *atlas, const Grid *grid);
+void atlas_clear(Atlas *atlas);
+
+/* The cell's corners, as methods/maps/cell.h spells them. */
+void atlas_get_corners(char corners[MOST_CORNERS + 1], const Atlas *atlas, const GridCell *cell);
+void atlas_set_corners(Atlas *atlas, const GridCell *cell, const char *corners);
+
+/* A few proofs of the cell's neighbours that its corners leave room for, as texts. */
+json_t *atlas_hints(const Atlas *atlas, const GridCell *cell, const char *corners);
+
+void atlas_prove(Atlas *atlas, GridCell *cell, const json_t *certificate);
+
+/* Halves the cell where that parts its corners best, or else where it is widest. False at the grid's resolution. */
+bool atlas_halve(Atlas *atlas, GridCell *cell);
+
+/* Whether more cells could make a result too large to be read. */
+bool atlas_is_full(const Atlas *atlas);
+
+/* Adds "cells" and "proofs". */
+void atlas_describe(json_t *result, const Atlas *atlas);
+
+#endif
