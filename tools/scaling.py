@@ -4,8 +4,10 @@
   scaling.py strong SYSTEM    one problem over ranks and group sizes; also fits a model for 1,000 ranks
   scaling.py weak STATES      a dense system whose work grows with its one group, from STATES on one worker
   scaling.py states A,B,...   dense systems of these sizes, each over the ranks
+  scaling.py map FILE         one map over the ranks, with a checkpoint; also says how many workers rank 0 can feed
 
-SYSTEM is a file, or a number of states for a seeded dense system. Options after -- go to `conelyap solve`.
+SYSTEM is a file, or a number of states for a seeded dense system. Options after -- go to `conelyap solve`, or to
+`conelyap map`, which needs its --vary.
 It needs only Python's standard library, so that it runs on a cluster's nodes.
 """
 import argparse
@@ -16,9 +18,10 @@ import random
 import shlex
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
-from scaling_model import describe_model
+from scaling_model import describe_feeding, describe_model
 from scaling_plot import draw
 from scaling_run import Run
 
@@ -35,7 +38,7 @@ def numbers(text: str) -> list[int]:
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("study", choices=["strong", "weak", "states"])
+    parser.add_argument("study", choices=["strong", "weak", "states", "map"])
     parser.add_argument("system")
     parser.add_argument("--ranks", type=numbers, default=[1, 3], help="the scheduler included (default 1,3)")
     parser.add_argument("--group-sizes", type=numbers, help="default: 1 for a file, all workers for a dense system")
@@ -47,8 +50,8 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     arguments = parser.parse_args(words[:split])
     arguments.options = words[split + 1:]
     sizes = arguments.system.split(",") if arguments.study == "states" else [arguments.system]
-    arguments.dense = all(size.isdecimal() and int(size) > 0 for size in sizes)
-    if arguments.study != "strong" and not arguments.dense:
+    arguments.dense = arguments.study != "map" and all(size.isdecimal() and int(size) > 0 for size in sizes)
+    if arguments.study in ("weak", "states") and not arguments.dense:
         parser.error(f"'{arguments.system}' is not a number of states")
     if arguments.repeats < 1:
         parser.error("--repeats must be positive")
@@ -68,11 +71,13 @@ def write_dense_system(folder: Path, states: int) -> Path:
 def measure(arguments: argparse.Namespace, system: Path, ranks: int, group_size: int) -> Run:
     result = arguments.output / "last-result.json"
     command = [*([*shlex.split(arguments.launcher), "-n", str(ranks)] if ranks > 1 else []), arguments.program,
-               "solve", str(system), "--quiet", "-o", str(result), "--group-size", str(group_size),
-               *(DENSE_NODE if arguments.dense else []), *arguments.options]
+               "map" if arguments.study == "map" else "solve", str(system), "--quiet", "-o", str(result),
+               "--group-size", str(group_size), *(DENSE_NODE if arguments.dense else []), *arguments.options]
     runs = []
     for _ in range(arguments.repeats):
-        subprocess.run(command, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+        with tempfile.TemporaryDirectory(dir=arguments.output) as fresh:
+            checkpoint = ["--checkpoint", fresh] if arguments.study == "map" else []
+            subprocess.run([*command, *checkpoint], check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
         runs.append(Run.from_result(json.loads(result.read_text())))
         result.unlink()
     run = min(runs, key=lambda run: run.seconds)
@@ -121,8 +126,8 @@ def write_outputs(arguments: argparse.Namespace, runs: list[Run]) -> None:
         writer.writerows(run.row() for run in runs)
     plot.write_text(draw(runs, f"conelyap, {arguments.study} study: {Path(arguments.system).name}"), encoding="utf-8")
     print(f"Wrote {table} and {plot}.")
-    if arguments.study == "strong":
-        model = describe_model(runs)
+    if arguments.study in ("strong", "map"):
+        model = describe_model(runs) if arguments.study == "strong" else describe_feeding(runs)
         (arguments.output / "model.md").write_text(model)
         print(f"\n{model}", end="")
 

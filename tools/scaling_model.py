@@ -65,3 +65,17 @@ def describe_model(runs: list[Run]) -> str:
         *(f"| {name} | {time:.2f} | {shares[name]:.0%} |" for name, time in phases.items() if time >= 0.005),
         "", "| ranks | least group within 5% of the best | seconds | speed-up | limited by |", "|---|---|---|---|---|",
         *(describe_prediction(base, serial, per_node, ranks) for ranks in RANKS), ""])
+
+
+def describe_feeding(runs: list[Run]) -> str:
+    """Markdown, for a map. Rank 0 keeps up while its time for a cell, times the workers, stays below a worker's."""
+    scheduled = [run for run in runs if run.scheduler_seconds > 0]
+    if not scheduled:
+        return "Rank 0's cost is not measured: that needs a run on at least 2 ranks.\n"
+    lines = ["| ranks | cells | rank 0's ms a cell | a worker's ms a cell | workers that rank 0 can feed |",
+             "|---|---|---|---|---|"]
+    for run in scheduled:
+        work = run.workers * (run.seconds - run.startup_seconds - run.phases["waiting"])
+        lines.append(f"| {run.ranks} | {run.cells} | {1000 * run.scheduler_seconds / run.cells:.3f} | "
+                     f"{1000 * work / run.cells:.1f} | {work / run.scheduler_seconds:.0f} |")
+    return "\n".join([*lines, ""])

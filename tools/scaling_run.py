@@ -3,6 +3,10 @@ from dataclasses import dataclass
 from typing import Any
 
 
+def describe_cells(cells: list[dict[str, Any]]) -> str:
+    return f"{sum(cell['verdict'] != 'unknown' for cell in cells)} of {len(cells)} cells proved"
+
+
 @dataclass
 class Run:
     states: int
@@ -13,7 +17,8 @@ class Run:
     cut_short: bool
     seconds: float
     startup_seconds: float
-    node_seconds: list[float]  # of the nodes that ran, the rays first
+    node_seconds: list[float]  # of the nodes that ran, the rays first; none for a map
+    cells: int  # of a map
     phases: dict[str, float]  # the mean over the workers
     leader_phases: dict[str, float]  # of the first worker, which also does its group's serial work
     scheduler_seconds: float  # that rank 0 did not sleep
@@ -28,11 +33,11 @@ class Run:
         awake = search["seconds"] - search["startup_seconds"] - ranks[0]["phases"]["waiting"]
         return cls(
             states=len(result["system"]["variables"]), ranks=len(ranks), group_size=search["group_size"],
-            groups=workers[-1]["group"] + 1, verdict=result["verdict"],
+            groups=workers[-1]["group"] + 1, verdict=result.get("verdict") or describe_cells(result["cells"]),
             cut_short=search["ended"] in ("time-limit", "signal"), seconds=search["seconds"],
             startup_seconds=search["startup_seconds"],
-            node_seconds=[node["seconds"] for node in result["nodes"] if "ranks" in node],
-            phases=result["phases"], leader_phases=workers[0]["phases"],
+            node_seconds=[node["seconds"] for node in result.get("nodes", []) if "ranks" in node],
+            cells=len(result.get("cells", [])), phases=result["phases"], leader_phases=workers[0]["phases"],
             scheduler_seconds=awake if len(ranks) > 1 else 0,
             memory=max(rank["peak_memory"] for rank in ranks) / 2 ** 20)
 
@@ -51,4 +56,5 @@ class Run:
                    **{f"{name}_seconds": seconds for name, seconds in self.phases.items()}}
         return {"states": self.states, "ranks": self.ranks, "workers": self.workers, "group_size": self.group_size,
                 "verdict": self.verdict, "cut_short": int(self.cut_short), "nodes": len(self.node_seconds),
+                **({"cells": self.cells} if self.cells else {}),
                 **{name: round(value, 4) for name, value in figures.items()}}
