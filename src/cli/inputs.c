@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 
 #include "input/read.h"
+#include "input/word.h"
 #include "model/file.h"
-#include "model/word.h"
 
 /* Takes over the array. */
 static void tell(json_t *notes)

@@ -5,7 +5,7 @@
 #include <flint/flint.h>
 #include <stdint.h>
 
-#include "model/text.h"
+#include "input/typed.h"
 
 /* A stretch of the text. */
 typedef struct {

@@ -5,8 +5,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-#include "model/text.h"
+#include "input/typed.h"
+
+#define DIGITS "0123456789"
 
 enum { WORD_DIGITS = 18 };
 
@@ -102,11 +105,59 @@ static void rewrite_dialects(char *text)
     }
 }
 
+static bool not_a_number(const char *text, Error *error)
+{
+    const char *word = text + strspn(text, " +-.");
+    if (!*text_skip_spaces(text))
+        return error_set(error, ERROR_INPUT, "a number is missing");
+    if (strncasecmp(word, "nan", 3) == 0 || strncasecmp(word, "inf", 3) == 0)
+        return error_set(error, ERROR_INPUT, "'%.40s' is not a finite number", text);
+    if (word[strspn(word, DIGITS ".")] == ',')
+        return error_set(error, ERROR_INPUT, "'%.40s' has a decimal comma or grouped digits; write 1.5 or 1500", text);
+    return error_set(error, ERROR_INPUT, "'%.40s' is not a number; write it like 3, -24/25, 0.1 or 1e-3", text);
+}
+
+/* Reads a decimal with its sign and the spaces around it. */
+static bool scan_signed(fmpq_t value, const char **at, const char *text, Error *error)
+{
+    *at = text_skip_spaces(*at);
+    const bool negative = **at == '-';
+    if (negative || **at == '+')
+        *at = text_skip_spaces(*at + 1);
+    if (!strspn(*at + (**at == '.'), DIGITS))
+        return not_a_number(text, error);
+    if (!number_scan(value, at, error))
+        return false;
+    if (negative)
+        fmpq_neg(value, value);
+    *at = text_skip_spaces(*at);
+    return true;
+}
+
+static bool parse_quotient(fmpq_t value, fmpq_t divisor, const char *text, Error *error)
+{
+    const char *at = text;
+    if (!scan_signed(value, &at, text, error))
+        return false;
+    fmpq_one(divisor);
+    if (*at == '/') {
+        at++;
+        if (!scan_signed(divisor, &at, text, error))
+            return false;
+    }
+    return *at ? not_a_number(text, error) : number_divide(value, divisor, error);
+}
+
 bool decimal_parse(fmpq_t value, const char *text, Error *error)
 {
     char *plain = text_plain(text);
     rewrite_dialects(plain);
-    const bool ok = number_parse(value, plain, error);
+    fmpq_t divisor;
+    fmpq_init(divisor);
+    const bool ok = parse_quotient(value, divisor, plain, error);
+    if (!ok)
+        error->kind = ERROR_INPUT;
+    fmpq_clear(divisor);
     free(plain);
     return ok;
 }

@@ -285,6 +285,30 @@ static bool load_stream(Loader *loader)
     return false;
 }
 
+static long scan_escape(const char *text)
+{
+    const bool whole = text[0] == '\\' && text[1] == 'u' && strspn(text + 2, "0123456789abcdefABCDEF") >= 4;
+    return whole ? strtol((char[]){text[2], text[3], text[4], text[5], '\0'}, NULL, 16) : 0;
+}
+
+/* JSON writes a character past U+FFFF as two escapes, and YAML as one. */
+static void join_surrogates(char *text)
+{
+    char *out = text;
+    while (*text) {
+        const long high = scan_escape(text) - 0xD800, low = high >= 0 ? scan_escape(text + 6) - 0xDC00 : -1;
+        if (high < 0x400 && low >= 0 && low < 0x400) {
+            text += 12;
+            out += snprintf(out, 11, "\\U%08X", (unsigned)(0x10000 + (high << 10) + low));
+            continue;
+        }
+        if (*text == '\\' && text[1])
+            *out++ = *text++;
+        *out++ = *text++;
+    }
+    *out = '\0';
+}
+
 /* Habits that YAML forbids but that leave no doubt: indenting with tabs alone, MATLAB's ';' after a matrix, and the
  * fences of a Markdown block. */
 static void forgive_habits(char *text)
@@ -302,9 +326,10 @@ static void forgive_habits(char *text)
 
 bool document_load(Document *document, const char *bytes, size_t size, Error *error)
 {
-    document->text = text_decode(bytes, size, document->origin, error);
+    document->text = text_clean(bytes, size, document->origin, error);
     if (!document->text)
         return false;
+    join_surrogates(document->text);
     forgive_habits(document->text);
     Loader loader = {.document = document, .anchors = json_object(), .error = error};
     yaml_parser_initialize(&loader.parser);

@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "model/text.h"
+#include "input/typed.h"
 
 typedef struct Mark Mark;
 

@@ -9,10 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "input/word.h"
 #include "model/limits.h"
 #include "model/number.h"
 #include "model/utf8.h"
-#include "model/word.h"
 
 #define DIGITS "0123456789"
 
@@ -223,7 +223,7 @@ static bool parse_number(Quotient *value, Parser *parser)
 static bool parse_primary(Quotient *value, Parser *parser)
 {
     const char first = peek(parser), *start = parser->at;
-    if (is_digit(first) || first == '.')
+    if (is_digit(first) || (first == '.' && is_digit(start[1])))
         return parse_number(value, parser);
     if (name_length(start))
         return parse_name(value, parser);

@@ -3,7 +3,7 @@
 #define CONELYAP_INPUT_EXPRESSION_H
 
 #include "input/scope.h"
-#include "model/text.h"
+#include "input/typed.h"
 
 /* `value` is zero before. On failure, moves `place` from the start of the text to the fault, and leaves it to the
  * caller to name it. */

@@ -97,7 +97,7 @@ static bool take_counting_row(Margins *margins, const Table *table)
     else if (width > 1 && width == shape->columns && cells->delimiter)
         return error_set(table->reader->error, ERROR_INPUT,
                          "this line may be the header that pandas writes, or row 1 of %s. If it is a header, remove it "
-                         "or save with header=False and write a 0 that starts the first row as 0.0",
+                         "or save with header=False; if it is a row, write its 0 as 0.0",
                          shape->name) ||
                locate(table, cell_text(cells, 0, 0));
     else if (width > 1 && width == shape->columns)

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "input/decimal.h"
-#include "model/word.h"
+#include "input/word.h"
 
 #define BANNER "MatrixMarket"
 

@@ -8,11 +8,11 @@
 #include "input/parameters.h"
 #include "input/saved.h"
 #include "input/sets.h"
+#include "input/word.h"
 #include "model/file.h"
 #include "model/large.h"
 #include "model/limits.h"
 #include "model/utf8.h"
-#include "model/word.h"
 
 /* Line ends and tabs become spaces. */
 static bool take_name(Reader *reader, const json_t *value)

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "input/word.h"
 #include "model/limits.h"
-#include "model/word.h"
 
 void reader_init(Reader *reader, const Document *document, Changes changes, Error *error)
 {

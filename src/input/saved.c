@@ -28,7 +28,7 @@ static const char *find_variable(const char *name)
 
 static bool has_matrix_ending(const char *name)
 {
-    static const char *const endings[] = {".csv", ".tsv", ".mtx", ".mm", ".mat", ".npy"};
+    static const char *const endings[] = {".csv", ".tsv", ".mtx", ".mm", ".mat", ".npy", ".m"};
     for (size_t k = 0; k < sizeof endings / sizeof *endings; k++)
         if (ends_with(name, endings[k]))
             return true;
@@ -92,7 +92,7 @@ bool saved_is_matrix_file(const char *path)
     if (starts_with(head, size, NUMPY_SIGNATURE) || is_matlab(head, size, "") || advice_for(head, size))
         return true;
     Error ignored; /* reading it as a system says the same */
-    char *text = ends_with(path, ".txt") || ends_with(path, ".dat") ? text_decode(head, size, path, &ignored) : NULL;
+    char *text = ends_with(path, ".txt") || ends_with(path, ".dat") ? text_clean(head, size, path, &ignored) : NULL;
     const bool is_table = text && !has_key(text);
     free(text);
     return is_table || market_detect(head);

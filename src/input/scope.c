@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "model/word.h"
+#include "input/word.h"
 
 enum { LONGEST_SHOWN = 40 };
 

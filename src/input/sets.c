@@ -7,11 +7,11 @@
 #include "input/expression.h"
 #include "input/matrix.h"
 #include "input/state_space.h"
+#include "input/word.h"
 #include "model/cone.h"
 #include "model/limits.h"
 #include "model/matrix.h"
 #include "model/reflection.h"
-#include "model/word.h"
 
 typedef enum { BY_WALLS, BY_RAYS, ORTHANT, FREE } ConeForm;
 

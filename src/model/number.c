@@ -3,10 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "model/limits.h"
-#include "model/text.h"
 
 #define DIGITS "0123456789"
 
@@ -25,6 +23,15 @@ bool number_fits(const fmpz_t integer)
 static bool too_many_digits(Error *error)
 {
     return error_set(error, ERROR_INPUT, "a number has more than the limit of %d digits", LIMIT_DIGITS);
+}
+
+bool number_divide(fmpq *value, const fmpq *divisor, Error *error)
+{
+    if (fmpq_is_zero(divisor))
+        return error_set(error, ERROR_REJECTED, "this divides by zero");
+    if (!fmpq_is_one(divisor))
+        fmpq_div(value, value, divisor);
+    return (number_fits(fmpq_numref(value)) && number_fits(fmpq_denref(value))) || too_many_digits(error);
 }
 
 /* Reads "e-3" if it is there. strtol saturates, so a long exponent stays past the limit. */
@@ -58,7 +65,7 @@ bool number_scan(fmpq_t value, const char **text, Error *error)
     const char *fraction = start + whole + (start[whole] == '.');
     const size_t decimals = strspn(fraction, DIGITS);
     if (whole + decimals == 0)
-        return error_set(error, ERROR_INPUT, "'%.40s' is not a number", start);
+        return error_set(error, ERROR_REJECTED, "'%.40s' is not a number", start);
     if (whole + decimals > LIMIT_DIGITS)
         return too_many_digits(error);
     const char *end = fraction + decimals;
@@ -76,62 +83,24 @@ bool number_scan(fmpq_t value, const char **text, Error *error)
     return true;
 }
 
-static bool not_a_number(const char *text, Error *error)
-{
-    const char *word = text + strspn(text, " +-.");
-    if (!*text_skip_spaces(text))
-        return error_set(error, ERROR_REJECTED, "a number is missing");
-    if (strncasecmp(word, "nan", 3) == 0 || strncasecmp(word, "inf", 3) == 0)
-        return error_set(error, ERROR_REJECTED, "'%.40s' is not a finite number", text);
-    if (word[strspn(word, DIGITS ".")] == ',')
-        return error_set(error, ERROR_REJECTED, "'%.40s' has a decimal comma or grouped digits; write 1.5 or 1500",
-                         text);
-    return error_set(error, ERROR_REJECTED, "'%.40s' is not a number; write it like 3, -24/25, 0.1 or 1e-3", text);
-}
-
-/* Reads a decimal with its sign and the spaces around it. */
-static bool scan_signed(fmpq_t value, const char **at, const char *text, Error *error)
-{
-    *at = text_skip_spaces(*at);
-    const bool negative = **at == '-';
-    if (negative || **at == '+')
-        *at = text_skip_spaces(*at + 1);
-    if (!strspn(*at + (**at == '.'), DIGITS))
-        return not_a_number(text, error);
-    if (!number_scan(value, at, error))
-        return false;
-    if (negative)
-        fmpq_neg(value, value);
-    *at = text_skip_spaces(*at);
-    return true;
-}
-
-static bool parse_quotient(fmpq_t value, fmpq_t divisor, const char *text, Error *error)
-{
-    const char *at = text;
-    if (!scan_signed(value, &at, text, error))
-        return false;
-    if (*at == '/') {
-        at++;
-        if (!scan_signed(divisor, &at, text, error))
-            return false;
-        if (fmpq_is_zero(divisor))
-            return error_set(error, ERROR_REJECTED, "'%.40s' divides by zero", text);
-        fmpq_div(value, value, divisor);
-    }
-    if (*at)
-        return not_a_number(text, error);
-    return (number_fits(fmpq_numref(value)) && number_fits(fmpq_denref(value))) || too_many_digits(error);
-}
-
+/* [-]DECIMAL[/DECIMAL] */
 static bool parse_text(fmpq *value, const char *text, Error *error)
 {
-    char *plain = text_plain(text);
+    const char *at = text + (*text == '-');
     fmpq_t divisor;
     fmpq_init(divisor);
-    const bool ok = parse_quotient(value, divisor, plain, error);
+    fmpq_one(divisor);
+    bool ok = number_scan(value, &at, error);
+    if (ok && *at == '/') {
+        at++;
+        ok = number_scan(divisor, &at, error);
+    }
+    if (ok && *at)
+        ok = error_set(error, ERROR_REJECTED, "'%.40s' is not a number; write it like 3, -24/25, 0.1 or 1e-3", text);
+    ok = ok && number_divide(value, divisor, error);
+    if (*text == '-')
+        fmpq_neg(value, value);
     fmpq_clear(divisor);
-    free(plain);
     return ok;
 }
 

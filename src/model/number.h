@@ -7,11 +7,14 @@
 
 #include "model/error.h"
 
-/* Reads "3", "-24/25", "0.1" or "1e-3". */
+/* Reads "3", "-24/25", "0.1" or "1e-3", without spaces. input/decimal.h forgives more. */
 bool number_parse(fmpq_t value, const char *text, Error *error);
 
 /* Reads the unsigned decimal at the start of `text`, and moves `text` past it. */
 bool number_scan(fmpq_t value, const char **text, Error *error);
+
+/* Refuses a zero divisor, and a quotient past the limit on digits. */
+bool number_divide(fmpq *value, const fmpq *divisor, Error *error);
 
 /* Whether the integer has at most LIMIT_DIGITS digits. */
 bool number_fits(const fmpz_t integer);

@@ -1,4 +1,4 @@
-/* Text as people save and paste it, and places in it. */
+/* The encodings of Unicode, and places in a text. */
 #ifndef CONELYAP_MODEL_TEXT_H
 #define CONELYAP_MODEL_TEXT_H
 
@@ -19,16 +19,10 @@ Place place_within(Place place, const char *text, const char *position);
 /* Puts "origin:line:column: " before the message. Always returns false. */
 bool place_locate(Error *error, Place place);
 
-/* Turns UTF-8, UTF-16, UTF-32 or Latin-1 with any line ends into UTF-8 with '\n' and ordinary spaces.
- * A zero follows the bytes. The caller frees the text. */
+/* Turns UTF-16 or UTF-32 into UTF-8, and drops a byte-order mark. Other bytes stay. The caller frees the text. */
 char *text_decode(const char *bytes, size_t size, const char *origin, Error *error);
 
-/* The same, but it takes over the bytes, and spares plain ASCII the copy. */
-char *text_adopt(char *bytes, size_t size, const char *origin, Error *error);
-
-/* A copy with typeset minus signs, times signs, quotes and squares in ASCII. The caller frees it. */
-char *text_plain(const char *text);
-
-const char *text_skip_spaces(const char *text);
+/* Always returns false. */
+bool text_refuse_control(unsigned code, Place place, Error *error);
 
 #endif

@@ -90,7 +90,7 @@ static void test_malformed_function_is_a_rejected_proof(void **state)
         {GLOBAL(FUNCTION(TERM("[2]"))), "one for each of 2"},
         {GLOBAL("'r': 1, 'degree': 2, 'numerator': [" TERM("[2, 0]") "]"), "must be above"},
         {GLOBAL("'r': -1, 'degree': 2, 'numerator': [" TERM("[2, 0]") "]"), "\"r\" must be"},
-        {STABLE "'lyapunov': {" FUNCTION(TERM("[2, 0]")) "}}", "\"scope\" must be"},
+        {STABLE "'lyapunov': {" FUNCTION(TERM("[2, 0]")) "}}", "scope must be"},
         {STABLE "'scope': 'local', 'lyapunov': {" FUNCTION(TERM("[2, 0]")) "}}", "positive \"level\""},
     };
     assert_results_fail(cases, COUNT(cases), ERROR_REJECTED);

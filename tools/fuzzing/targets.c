@@ -4,9 +4,9 @@
 
 #include "conic/sdpa.h"
 #include "input/read.h"
+#include "input/word.h"
 #include "model/cone.h"
 #include "model/polynomial.h"
-#include "model/word.h"
 #include "proof/checker.h"
 #include "proof/result.h"
 

@@ -1,4 +1,4 @@
-#include "model/word.h"
+#include "input/word.h"
 
 #include <stdio.h>
 #include <string.h>

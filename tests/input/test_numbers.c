@@ -1,11 +1,12 @@
-#include "input/reading.h"
+#include "reading.h"
 
 #include <float.h>
 #include <math.h>
 
+#include "input/decimal.h"
+#include "input/word.h"
 #include "model/limits.h"
 #include "model/number.h"
-#include "model/word.h"
 
 static void test_numbers_are_exact(void **state)
 {
@@ -27,7 +28,7 @@ static void test_numbers_are_exact(void **state)
     fmpq_init(value);
     for (size_t i = 0; i < COUNT(cases); i++) {
         Error error;
-        assert_true(number_parse(value, cases[i][0], &error));
+        assert_true(decimal_parse(value, cases[i][0], &error));
         assert_json(number_to_json(value), cases[i][1]);
     }
     fmpq_clear(value);
@@ -56,6 +57,7 @@ static void test_what_is_no_number_gets_its_cause(void **state)
     for (size_t i = 0; i < COUNT(cases); i++) {
         Error error;
         assert_false(number_parse(value, cases[i].text, &error));
+        assert_false(decimal_parse(value, cases[i].text, &error));
         assert_contains(error.message, cases[i].message);
     }
     fmpq_clear(value);

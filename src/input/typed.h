@@ -1,0 +1,23 @@
+/* Text as people save and paste it. The caller frees each text that these return. */
+#ifndef CONELYAP_INPUT_TYPED_H
+#define CONELYAP_INPUT_TYPED_H
+
+#include "model/text.h"
+
+/* Turns UTF-8, UTF-16, UTF-32 or Latin-1 with any line ends into UTF-8 with '\n' and ordinary spaces. */
+char *text_clean(const char *bytes, size_t size, const char *origin, Error *error);
+
+/* The same for bytes that a zero follows. It takes them over, and spares plain ASCII the copy. */
+char *text_adopt(char *bytes, size_t size, const char *origin, Error *error);
+
+/* A copy with typeset minus signs, times signs, quotes and squares in ASCII. */
+char *text_plain(const char *text);
+
+static inline const char *text_skip_spaces(const char *text)
+{
+    while (*text == ' ' || *text == '\t' || *text == '\r' || *text == '\n')
+        text++;
+    return text;
+}
+
+#endif
