@@ -67,7 +67,8 @@ bool quadratic_read(SparseMatrix *P, const char *text, const System *system, jso
     const MatrixShape shape = {"P", system->n, system->n, .rows_are = "state", .columns_are = "state"};
     json_t *value = json_string_nocheck(text);
     Reader reader;
-    reader_init(&reader, &document, (Changes){0}, error);
+    Error cause = {0};
+    reader_init(&reader, &document, (Changes){0}, &cause);
     parameters_from_json(&reader.parameters, system->parameters);
     reader.names = json_array();
     for (slong j = 0; j < system->n; j++)
@@ -76,9 +77,11 @@ bool quadratic_read(SparseMatrix *P, const char *text, const System *system, jso
     if (ok && !sparse_matrix_is_symmetric(P)) {
         json_array_append_new(reader.notes,
                               json_string("P is not symmetric, so (P + P')/2 is used: it has the same V"));
-        ok = symmetrise(P, error);
+        ok = symmetrise(P, &cause);
     }
-    if (ok && notes)
+    if (!ok)
+        *error = cause;
+    else if (notes)
         json_array_extend(notes, reader.notes);
     reader_clear(&reader);
     json_decref(value);

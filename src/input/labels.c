@@ -177,7 +177,6 @@ static bool may_name_states(Reader *reader, const json_t *labels)
         valid = reader_check_name(reader, json_string_value(json_array_get(labels, j)), "a label");
         numbered += state_named(json_array_get(labels, j), j, NULL, n) >= 0;
     }
-    reader->error->kind = ERROR_NONE;
     return valid && numbered < n;
 }
 

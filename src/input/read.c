@@ -90,6 +90,11 @@ static bool take_system(Reader *reader)
                              "space after each key");
     if (json_object_get(root, "verdict") && json_object_get(root, "system"))
         return reader_refuse(reader, root, "this is a result, but a system is needed");
+    /* The system of a result is a system file too. What it adds to the equilibrium is found again. */
+    if (json_object_get(root, "equilibrium")) {
+        json_object_del(reader->document->root, "multipliers");
+        json_object_del(reader->document->root, "radius");
+    }
     if (!reader_check_foreign_keys(reader, root) || !reader_take_keys(values, reader, root, keys))
         return false;
     const FieldKeys field = {values[MATRIX], values[OFFSET], values[FIELD]};
@@ -111,13 +116,15 @@ typedef struct {
 static Outcome read_document(const Document *document, Changes changes, Error *error)
 {
     Reader reader;
-    reader_init(&reader, document, changes, error);
+    Error cause = {0}; /* a reading that is tried and given up leaves one behind */
+    reader_init(&reader, document, changes, &cause);
     const bool ok = take_system(&reader);
     if (ok && changes.notes)
         json_array_extend(changes.notes, reader.notes);
     reader_clear(&reader);
     if (ok)
         return (Outcome){reader.system, reader.family};
+    *error = cause;
     if (reader.family)
         family_destroy(reader.family);
     else
