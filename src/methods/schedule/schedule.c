@@ -17,6 +17,9 @@ static const double SHORTEST = 0.02, LONGEST = 200;
 /* A smaller rate may be rounding. */
 static const double LEAST_SCORE = 1e-9;
 
+/* The first functions come before it, and so do the witnesses that need no switching. */
+static const double WEIGHT = 20;
+
 static int rounds_at(int depth)
 {
     return 4 << 2 * FLINT_MIN(depth, 10);
@@ -165,7 +168,8 @@ static void offer_schedule(const Offer *offer)
     const int first = offer->depth.given ? offer->depth.low : 0,
               last = offer->depth.given ? offer->depth.high : DEEPEST;
     for (int depth = first; depth <= last; depth++)
-        offer_node(offer, (Node){.method = METHOD_SCHEDULE, .goal = GOAL_UNSTABLE, .depth = depth}, 1);
+        offer_node(offer, (Node){.method = METHOD_SCHEDULE, .goal = GOAL_UNSTABLE, .depth = depth},
+                   WEIGHT / (1 + depth));
 }
 
 static Estimate estimate_schedule(const Node *node, const System *system, int group_size)
