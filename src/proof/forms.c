@@ -8,6 +8,7 @@
 #include "proof/definite.h"
 #include "proof/level.h"
 #include "proof/ray.h"
+#include "proof/ray_size.h"
 #include "proof/verdict.h"
 
 /* A key that is missing or malformed leaves the certificate unproved, which is not the user's mistake in usage. */
@@ -149,7 +150,7 @@ static bool check_witness(const json_t *certificate, const System *system, bool 
         System *blend = system_blend(system, weights);
         holds = growing && json_has_text(witness, "kind", "function")
                     ? forms_check_instability_function(certificate, blend, error)
-                    : ray_check(witness, blend, growing, error);
+                    : ray_size_allows(witness, blend, error) && ray_check(witness, blend, growing, error);
         system_destroy(blend);
     }
     _fmpq_vec_clear(weights, system->mode_count);

@@ -8,7 +8,6 @@
 
 #include "model/number.h"
 #include "model/polynomial.h"
-#include "proof/ray_size.h"
 
 enum { MAX_ALGEBRAIC_DEGREE = 1000 };
 
@@ -267,9 +266,7 @@ bool ray_init(Ray *ray, const json_t *witness, const System *system, bool growin
         return false;
     ray_point_init(&ray->point, &ray->face, kind->parameters < 0 ? ray->face.dimension - 1 : kind->parameters);
     ray->equations = polynomials_create(ray->point.box.k + 1, ray->point.box.ctx);
-    const bool holds = (ray_witness_work(&ray->face, witness) <= RAY_WORK_LIMIT ||
-                        error_set(error, ERROR_INPUT, "the ray passes the limit on the work of checking")) &&
-                       kind->read(ray, witness, error) && lies_on_face(ray, error) && keeps_direction(ray, error) &&
+    const bool holds = kind->read(ray, witness, error) && lies_on_face(ray, error) && keeps_direction(ray, error) &&
                        walls_push(ray, error) && has_rate(ray, growing, error);
     if (!holds)
         ray_clear(ray);

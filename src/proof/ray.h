@@ -5,7 +5,7 @@
 #include "proof/ray_face.h"
 
 /* Checks exactly that the witness is a ray of `system`, which has one mode, and that it grows or,
- * when `growing` is false, that it consists of equilibria. */
+ * when `growing` is false, that it consists of equilibria. Nothing here limits the work: see ray_size.h. */
 bool ray_check(const json_t *witness, const System *system, bool growing, Error *error);
 
 /* A ray that has passed that check. It points into itself, so it must not move. */
@@ -24,9 +24,5 @@ bool ray_is_zero_of(const Ray *ray, const fmpq_mpoly_t p);
 
 /* The lowest part of f that moves the ray, or NULL for a ray of equilibria. */
 const RayMotion *ray_moving_part(const Ray *ray);
-
-/* Declared in methods/rays/caption.h. */
-bool ray_locate(double *direction, double *rate, const json_t *witness, const System *system, bool growing,
-                Error *error);
 
 #endif

@@ -1,11 +1,7 @@
 #include "proof/ray_face.h"
 
-#include <math.h>
-
 #include "conditions/reaction.h"
 #include "model/polynomial.h"
-
-static const double ELIMINATION_LIMIT = 8e9;
 
 static bool read_walls(RayFace *face, const json_t *walls, Error *error)
 {
@@ -17,21 +13,6 @@ static bool read_walls(RayFace *face, const json_t *walls, Error *error)
         face->walls[i] = (slong)number - 1;
     }
     return true;
-}
-
-/* Elimination makes numbers about `count` times as long as those it starts from. */
-static bool is_affordable(const fmpq_mat_t rows, const fmpq_mat_t columns)
-{
-    const double count = (double)rows->r;
-    fmpq_mat_t pushes;
-    fmpq_mat_init(pushes, rows->r, rows->c);
-    fmpq_mat_transpose(pushes, columns);
-    double words = 0;
-    for (slong i = 0; i < rows->r; i++)
-        words +=
-            numbers_words(fmpq_mat_entry(rows, i, 0), rows->c) + numbers_words(fmpq_mat_entry(pushes, i, 0), rows->c);
-    fmpq_mat_clear(pushes);
-    return count * (count + 10) * (double)rows->c * pow(words, 1.5) <= ELIMINATION_LIMIT;
 }
 
 /* The rows are independent, and are overwritten. */
@@ -57,13 +38,8 @@ static bool eliminate(RayFace *face, Error *error)
 {
     fmpq_mat_t rows, columns;
     reaction_walls(rows, columns, face->system, face->walls, face->count);
-    bool done = false;
-    if (!is_affordable(rows, columns))
-        error_set(error, ERROR_INPUT, "the ray's walls have too many digits for the limit on the work of checking");
-    else if (!reaction_gain(face->gain, rows, columns))
-        error_set(error, ERROR_REJECTED, "the ray's walls are not independent");
-    else
-        done = true;
+    const bool done = reaction_gain(face->gain, rows, columns) ||
+                      error_set(error, ERROR_REJECTED, "the ray's walls are not independent");
     if (done)
         find_basis(face, rows);
     fmpq_mat_clear(rows);

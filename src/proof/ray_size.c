@@ -5,6 +5,7 @@
 #include "model/number.h"
 
 const double RAY_WORK_LIMIT = 1e10;
+static const double ELIMINATION_LIMIT = 8e9;
 
 static double matrix_words(const fmpq_mat_t matrix)
 {
@@ -116,4 +117,40 @@ double ray_witness_work(const RayFace *face, const json_t *witness)
     const RaySize point = {.coefficient_words = list_words(json_object_get(witness, "point"))};
     return ray_work(face, point) + (json_object_get(witness, "polynomial") ? algebraic_work(face, witness) : 0) +
            (json_object_get(witness, "radii") ? enclosure_work(face, witness) : 0);
+}
+
+static double wall_words(const System *system, slong wall)
+{
+    fmpq *push = _fmpq_vec_init(system->n);
+    for (slong i = 0; i < system->n; i++)
+        fmpq_set(push + i, fmpq_mat_entry(system->B, i, wall));
+    const double words = numbers_words(fmpq_mat_entry(system->F, wall, 0), system->n) + numbers_words(push, system->n);
+    _fmpq_vec_clear(push, system->n);
+    return words;
+}
+
+/* Elimination makes numbers about `count` times as long as those it starts from. */
+bool ray_size_allows_walls(const json_t *walls, const System *system)
+{
+    const slong count = FLINT_MIN((slong)json_array_size(walls), system->n);
+    double words = 0;
+    for (slong i = 0; i < count; i++) {
+        const json_int_t number = json_integer_value(json_array_get(walls, (size_t)i));
+        words += number >= 1 && number <= system->m ? wall_words(system, number - 1) : 0;
+    }
+    return (double)(count * (count + 10) * system->n) * pow(words, 1.5) <= ELIMINATION_LIMIT;
+}
+
+bool ray_size_allows(const json_t *witness, const System *system, Error *error)
+{
+    const json_t *walls = json_object_get(witness, "walls");
+    RayFace face;
+    if (!ray_size_allows_walls(walls, system))
+        return error_set(error, ERROR_INPUT,
+                         "the ray's walls have too many digits for the limit on the work of checking");
+    if (!ray_face_init(&face, walls, system, error))
+        return false;
+    const double work = ray_witness_work(&face, witness);
+    ray_face_clear(&face);
+    return work <= RAY_WORK_LIMIT || error_set(error, ERROR_INPUT, "the ray passes the limit on the work of checking");
 }

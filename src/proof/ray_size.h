@@ -21,4 +21,10 @@ double ray_work(const RayFace *face, RaySize size);
 /* To check the witness, which may be malformed. */
 double ray_witness_work(const RayFace *face, const json_t *witness);
 
+/* Whether ray_face_init is quick for these walls. */
+bool ray_size_allows_walls(const json_t *walls, const System *system);
+
+/* Refuses a witness past the limits, as ERROR_INPUT. This comes before ray_check, and is no part of its argument. */
+bool ray_size_allows(const json_t *witness, const System *system, Error *error);
+
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "proof/ray.h"
+#include "proof/ray_size.h"
 
 static Error error;
 
@@ -17,7 +18,7 @@ static bool accepts(const char *system_text, bool growing, const char *witness_t
     assert_non_null(witness);
     System *system = test_system(system_text);
     error = (Error){ERROR_NONE, ""};
-    const bool accepted = ray_check(witness, system, growing, &error);
+    const bool accepted = ray_size_allows(witness, system, &error) && ray_check(witness, system, growing, &error);
     system_destroy(system);
     json_decref(witness);
     free(text);

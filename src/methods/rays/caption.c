@@ -1,6 +1,7 @@
 #include "methods/rays/caption.h"
 
 #include "proof/ray.h"
+#include "proof/ray_size.h"
 
 static void round_ray(double *direction, double *rate, const Ray *ray)
 {
@@ -33,7 +34,7 @@ bool ray_locate(double *direction, double *rate, const json_t *witness, const Sy
                 Error *error)
 {
     Ray ray;
-    if (!ray_init(&ray, witness, system, growing, error))
+    if (!ray_size_allows(witness, system, error) || !ray_init(&ray, witness, system, growing, error))
         return false;
     round_ray(direction, rate, &ray);
     ray_clear(&ray);

@@ -44,7 +44,7 @@ static bool try_held_walls(RayWitnesses *found, const RayGuess *guess, Flow *flo
             attempt.is_idle[walls->rows[wall]] = walls->forces[wall] < 1e-9;
         }
     Error error;
-    if (ray_face_init(&attempt.face, attempt.walls, system, &error)) {
+    if (ray_size_allows_walls(attempt.walls, system) && ray_face_init(&attempt.face, attempt.walls, system, &error)) {
         try_kinds(&attempt);
         ray_face_clear(&attempt.face);
     }
