@@ -1,0 +1,23 @@
+/* The LP of a piecewise function:  maximise t <= 1  subject to  row >= t  for each row of the table.
+ *
+ * The coefficients of a Lyapunov function are at least 1, and an instability function is at most -1 at its anchor.
+ * So a fan without a function has a negative margin, and the dual solution shows which simplices are to blame. */
+#ifndef CONELYAP_METHODS_PIECES_PROGRAM_H
+#define CONELYAP_METHODS_PIECES_PROGRAM_H
+
+#include "methods/node.h"
+#include "methods/pieces/table.h"
+
+typedef struct {
+    const Table *table;
+    slong coefficients;   /* the first unknowns */
+    const double *anchor; /* per coefficient, its weight in the value there; NULL for a Lyapunov function */
+    double *unknowns;
+    double *blame; /* per simplex, added to: the dual weight of its rows */
+    bool solved;   /* the unknowns are whole numbers that meet every inequality strictly */
+} Program;
+
+/* Adds to the outcome's counts, and sets its margin. For one process. */
+PetscErrorCode program_solve(Program *program, const Group *group, Outcome *outcome);
+
+#endif
