@@ -15,21 +15,31 @@ static void tell(json_t *notes)
     json_decref(notes);
 }
 
+static System *read_system(const Arguments *arguments, bool may_lack_equilibrium, Error *error)
+{
+    const ReadOptions options = {arguments_get_all(arguments, "--set"), json_array(),
+                                 .may_lack_equilibrium = may_lack_equilibrium};
+    System *system = system_read_by(arguments->operand, options, error);
+    tell(options.notes);
+    return system;
+}
+
 System *inputs_read_system(const Arguments *arguments, Error *error)
 {
-    json_t *notes = json_array();
-    System *system = system_read_noting(arguments->operand, arguments_get_all(arguments, "--set"), notes, error);
-    tell(notes);
-    return system;
+    return read_system(arguments, false, error);
+}
+
+System *inputs_read_motion(const Arguments *arguments, Error *error)
+{
+    return read_system(arguments, true, error);
 }
 
 Family *inputs_read_family(const Arguments *arguments, slong count, char *const *names, const ParameterBox *box,
                            Error *error)
 {
-    json_t *notes = json_array();
-    Family *family =
-        family_read_noting(arguments->operand, arguments_get_all(arguments, "--set"), count, names, box, notes, error);
-    tell(notes);
+    const ReadOptions options = {arguments_get_all(arguments, "--set"), json_array(), false, count, names, box};
+    Family *family = family_read_by(arguments->operand, options, error);
+    tell(options.notes);
     return family;
 }
 

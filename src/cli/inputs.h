@@ -11,6 +11,9 @@ System *inputs_read_system(const Arguments *arguments, Error *error);
 Family *inputs_read_family(const Arguments *arguments, slong count, char *const *names, const ParameterBox *box,
                            Error *error);
 
+/* The same for simulation, which needs no equilibrium: a system of the kind SYSTEM_GENERAL may then have none. */
+System *inputs_read_motion(const Arguments *arguments, Error *error);
+
 /* The same for the matrix of a quadratic candidate, as quadratic_read does. */
 bool inputs_read_quadratic(SparseMatrix *P, const char *text, const System *system, Error *error);
 

@@ -68,7 +68,7 @@ static bool settle_states(Fields *fields, const json_t *place, slong n, slong mo
                              json_array_size(fields->variables), n);
     fields->n = n;
     if (n > LIMIT_STATES)
-        return !reader->changes.count ||
+        return !reader->options.count ||
                reader_refuse(reader, place, "%ld states are past the limit of %d for a map", n, LIMIT_STATES);
     reader_set_system(reader, system_create(n, fields->mode_count));
     return name_states(reader, fields->variables ? fields->variables : place);

@@ -68,7 +68,7 @@ bool quadratic_read(SparseMatrix *P, const char *text, const System *system, jso
     json_t *value = json_string_nocheck(text);
     Reader reader;
     Error cause = {0};
-    reader_init(&reader, &document, (Changes){0}, &cause);
+    reader_init(&reader, &document, (ReadOptions){0}, &cause);
     parameters_from_json(&reader.parameters, system->parameters);
     reader.names = json_array();
     for (slong j = 0; j < system->n; j++)

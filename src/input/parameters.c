@@ -76,9 +76,9 @@ static bool override_all(Parameters *parameters, const char *list, Error *error)
     return ok || error_locate(error, "--set %.60s", list);
 }
 
-static bool vary(Reader *reader, const Changes *changes, slong k)
+static bool vary(Reader *reader, const ReadOptions *options, slong k)
 {
-    const char *name = changes->names[k];
+    const char *name = options->names[k];
     Parameter *parameter = parameters_find(&reader->parameters, name, strlen(name));
     if (!parameter)
         return parameters_refuse_name(&reader->parameters, name, reader->error) ||
@@ -86,7 +86,7 @@ static bool vary(Reader *reader, const Changes *changes, slong k)
     if (parameter->overridden || parameter->varied)
         return error_set(reader->error, ERROR_INPUT, "--vary: %s is %s", name,
                          parameter->varied ? "varied twice" : "also given to --set");
-    fmpq_add(parameter->value, changes->box->low + k, changes->box->high + k);
+    fmpq_add(parameter->value, options->box->low + k, options->box->high + k);
     fmpq_div_2exp(parameter->value, parameter->value, 1);
     parameter->state = PARAMETER_READ;
     parameter->symbol = k;
@@ -119,13 +119,13 @@ static bool evaluate(Reader *reader, const json_t *map, Parameter *parameter)
 
 bool reader_take_parameters(Reader *reader, const json_t *map)
 {
-    const Changes *changes = &reader->changes;
+    const ReadOptions *options = &reader->options;
     Parameters *parameters = &reader->parameters;
     bool ok = !map || declare(reader, map);
-    for (const char *const *list = changes->overrides; ok && list && *list; list++)
+    for (const char *const *list = options->overrides; ok && list && *list; list++)
         ok = override_all(parameters, *list, reader->error);
-    for (slong k = 0; ok && k < changes->count; k++)
-        ok = vary(reader, changes, k);
+    for (slong k = 0; ok && k < options->count; k++)
+        ok = vary(reader, options, k);
     for (slong i = 0; ok && i < parameters->count; i++)
         ok = parameters->items[i].state == PARAMETER_READ || evaluate(reader, map, parameters->items + i);
     return ok;

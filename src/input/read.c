@@ -113,14 +113,14 @@ typedef struct {
     Family *family;
 } Outcome;
 
-static Outcome read_document(const Document *document, Changes changes, Error *error)
+static Outcome read_document(const Document *document, ReadOptions options, Error *error)
 {
     Reader reader;
     Error cause = {0}; /* a reading that is tried and given up leaves one behind */
-    reader_init(&reader, document, changes, &cause);
+    reader_init(&reader, document, options, &cause);
     const bool ok = take_system(&reader);
-    if (ok && changes.notes)
-        json_array_extend(changes.notes, reader.notes);
+    if (ok && options.notes)
+        json_array_extend(options.notes, reader.notes);
     reader_clear(&reader);
     if (ok)
         return (Outcome){reader.system, reader.family};
@@ -132,32 +132,32 @@ static Outcome read_document(const Document *document, Changes changes, Error *e
     return (Outcome){0};
 }
 
-static Outcome read_bytes(Document *document, const char *bytes, size_t size, Changes changes, Error *error)
+static Outcome read_bytes(Document *document, const char *bytes, size_t size, ReadOptions options, Error *error)
 {
     const bool loaded = document_load(document, bytes, size, error);
-    const Outcome outcome = loaded ? read_document(document, changes, error) : (Outcome){0};
+    const Outcome outcome = loaded ? read_document(document, options, error) : (Outcome){0};
     document_clear(document);
     return outcome;
 }
 
 /* A matrix file stands for the system file that names it as A. */
-static Outcome read_matrix_file(const char *path, Changes changes, Error *error)
+static Outcome read_matrix_file(const char *path, ReadOptions options, Error *error)
 {
     Document document = {.origin = path, .path = "", .names_a_file = true};
     document.root = json_pack("{so}", "A", json_string_nocheck(path));
-    const Outcome outcome = read_document(&document, changes, error);
+    const Outcome outcome = read_document(&document, options, error);
     json_decref(document.root);
     return outcome;
 }
 
-static Outcome read_path(const char *path, Changes changes, Error *error)
+static Outcome read_path(const char *path, ReadOptions options, Error *error)
 {
     if (saved_is_matrix_file(path))
-        return read_matrix_file(path, changes, error);
+        return read_matrix_file(path, options, error);
     Document document = {.origin = file_name(path), .path = path};
     size_t size;
     char *bytes = file_read(path, LIMIT_SYSTEM_BYTES, &size, error);
-    const Outcome outcome = bytes ? read_bytes(&document, bytes, size, changes, error) : (Outcome){0};
+    const Outcome outcome = bytes ? read_bytes(&document, bytes, size, options, error) : (Outcome){0};
     free(bytes);
     return outcome;
 }
@@ -169,24 +169,23 @@ System *system_read(const char *path, Error *error)
 
 System *system_read_with(const char *path, const char *const *overrides, Error *error)
 {
-    return system_read_noting(path, overrides, NULL, error);
+    return system_read_by(path, (ReadOptions){.overrides = overrides}, error);
 }
 
-System *system_read_noting(const char *path, const char *const *overrides, json_t *notes, Error *error)
+System *system_read_by(const char *path, ReadOptions options, Error *error)
 {
-    return read_path(path, (Changes){.overrides = overrides, .notes = notes}, error).system;
+    return read_path(path, options, error).system;
 }
 
 Family *family_read(const char *path, const char *const *overrides, slong count, char *const *names,
                     const ParameterBox *box, Error *error)
 {
-    return family_read_noting(path, overrides, count, names, box, NULL, error);
+    return family_read_by(path, (ReadOptions){overrides, .count = count, .names = names, .box = box}, error);
 }
 
-Family *family_read_noting(const char *path, const char *const *overrides, slong count, char *const *names,
-                           const ParameterBox *box, json_t *notes, Error *error)
+Family *family_read_by(const char *path, ReadOptions options, Error *error)
 {
-    return read_path(path, (Changes){overrides, count, names, box, notes}, error).family;
+    return read_path(path, options, error).family;
 }
 
 System *system_parse(const char *text, const char *origin, Error *error)
@@ -194,7 +193,7 @@ System *system_parse(const char *text, const char *origin, Error *error)
     const size_t size = strlen(text);
     Document document = {.origin = origin};
     if (size <= LIMIT_SYSTEM_BYTES)
-        return read_bytes(&document, text, size, (Changes){0}, error).system;
+        return read_bytes(&document, text, size, (ReadOptions){0}, error).system;
     error_set(error, ERROR_INPUT, "%s: the text is larger than the limit of %d MiB", origin, LIMIT_SYSTEM_BYTES >> 20);
     return NULL;
 }
@@ -207,7 +206,7 @@ static System *large_from_json(const json_t *json, Error *error)
     const Document document = {.origin = "system"};
     const json_t *name = json_object_get(json, "name"), *variables = json_object_get(json, "variables");
     Reader reader;
-    reader_init(&reader, &document, (Changes){0}, error);
+    reader_init(&reader, &document, (ReadOptions){0}, error);
     reader_set_system(&reader, system_create_large(linear));
     bool ok = !name || take_name(&reader, name);
     for (slong j = 0; ok && variables && j < linear->n; j++) {
@@ -228,5 +227,5 @@ System *system_from_json(const json_t *json, Error *error)
     if (json_is_linear(json))
         return large_from_json(json, error);
     const Document document = {.origin = "system", .root = (json_t *)json};
-    return read_document(&document, (Changes){0}, error).system;
+    return read_document(&document, (ReadOptions){0}, error).system;
 }

@@ -2,26 +2,19 @@
 #ifndef CONELYAP_INPUT_READ_H
 #define CONELYAP_INPUT_READ_H
 
-#include "model/family.h"
+#include "input/options.h"
 #include "model/function.h"
 
 /* Reads a system file; "-" is standard input. A matrix file stands for x' = A x on the orthant. */
 System *system_read(const char *path, Error *error);
-
-/* The same with other values for its parameters. `overrides` is NULL, or a list that ends with NULL, of texts like
- * "k=3" or "R=1e3,C=1/R". The last value for a name counts. */
+System *system_read_by(const char *path, ReadOptions options, Error *error);
 System *system_read_with(const char *path, const char *const *overrides, Error *error);
 
 /* The same with 1 to FAMILY_MOST_PARAMETERS parameters left symbolic. Refuses one that is in anything but A, b and f,
  * or that is in or multiplies min, max, abs or sat. */
+Family *family_read_by(const char *path, ReadOptions options, Error *error);
 Family *family_read(const char *path, const char *const *overrides, slong count, char *const *names,
                     const ParameterBox *box, Error *error);
-
-/* These also append to the array `notes` a sentence for each choice made in reading, such as a line of a matrix file
- * that was taken for a header. */
-System *system_read_noting(const char *path, const char *const *overrides, json_t *notes, Error *error);
-Family *family_read_noting(const char *path, const char *const *overrides, slong count, char *const *names,
-                           const ParameterBox *box, json_t *notes, Error *error);
 
 /* Reads a symmetric n by n matrix P, for V = x' P x, from a matrix file or from text such as "[2 1; 1 2]". Of another
  * square matrix it takes the symmetric part, and notes that. Initialises P only when it succeeds. */

@@ -7,9 +7,9 @@
 #include "input/word.h"
 #include "model/limits.h"
 
-void reader_init(Reader *reader, const Document *document, Changes changes, Error *error)
+void reader_init(Reader *reader, const Document *document, ReadOptions options, Error *error)
 {
-    *reader = (Reader){.document = document, .changes = changes, .notes = json_array(), .error = error};
+    *reader = (Reader){.document = document, .options = options, .notes = json_array(), .error = error};
     fmpq_mpoly_ctx_init(reader->no_states, 1, ORD_DEGLEX);
     scope_init(&reader->constants, reader->no_states, &reader->parameters, error);
     fmpq_mat_init(reader->pushes, 0, 0);
@@ -39,15 +39,15 @@ void reader_open_scope(Scope *scope, const fmpq_mpoly_ctx_t ctx, Reader *reader)
 
 void reader_set_system(Reader *reader, System *system)
 {
-    const Changes *changes = &reader->changes;
+    const ReadOptions *options = &reader->options;
     reader->system = system;
     reader_open_scope(&reader->states, system->ctx, reader);
-    if (!changes->count)
+    if (!options->count)
         return;
-    reader->family = family_create(system, changes->count, changes->names, changes->box);
+    reader->family = family_create(system, options->count, options->names, options->box);
     reader_open_scope(&reader->symbols, reader->family->ctx, reader);
     reader->symbols.varied = VARIED_IS_SYMBOL;
-    reader->symbols.arithmetic.symbols = changes->count;
+    reader->symbols.arithmetic.symbols = options->count;
 }
 
 static int find_key(const char *key, const char *const *keys)

@@ -3,21 +3,12 @@
 #define CONELYAP_INPUT_READER_H
 
 #include "input/document.h"
+#include "input/options.h"
 #include "input/scope.h"
-#include "model/family.h"
-
-/* What the command line does to the parameters, and where it wants the notes. */
-typedef struct {
-    const char *const *overrides; /* as for system_read_with */
-    slong count;                  /* of the parameters that a map varies; they take the centre of the box */
-    char *const *names;
-    const ParameterBox *box;
-    json_t *notes;
-} Changes;
 
 typedef struct {
     const Document *document;
-    Changes changes;
+    ReadOptions options;
     Parameters parameters;
     fmpq_mpoly_ctx_t no_states; /* the context of `constants` */
     Scope constants;            /* for the entries of matrices */
@@ -33,7 +24,7 @@ typedef struct {
 } Reader;
 
 /* A reader must stay where it is. Clearing it leaves the system and the family to the caller. */
-void reader_init(Reader *reader, const Document *document, Changes changes, Error *error);
+void reader_init(Reader *reader, const Document *document, ReadOptions options, Error *error);
 void reader_clear(Reader *reader);
 
 /* Takes the system, and sets up the family and the scopes. */

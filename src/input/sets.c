@@ -183,9 +183,12 @@ static bool take_named_point(fmpq_mat_t point, Reader *reader, const json_t *map
 static bool take_equilibrium(Reader *reader, const json_t *value)
 {
     System *system = reader->system;
-    if (!value)
-        return equilibrium_settle(system, NULL, reader->error) ||
-               error_locate(reader->error, "%s", reader->document->origin);
+    if (!value) {
+        if (equilibrium_settle(system, NULL, reader->error))
+            return true;
+        system->kind = SYSTEM_GENERAL;
+        return reader->options.may_lack_equilibrium || error_locate(reader->error, "%s", reader->document->origin);
+    }
     fmpq_mat_t point;
     fmpq_mat_init(point, system->n, 1);
     const bool ok =
