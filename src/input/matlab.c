@@ -137,7 +137,7 @@ static bool read_chosen(Grid *grid, mat_t *file, const char *path, const char *v
 bool matlab_read(Grid *grid, const char *path, const char *variable)
 {
     damaged = false;
-    Mat_LogInitFunc("conelyap", note_damage);
+    Mat_LogInitFunc("conelyap", (void *)note_damage); /* the message is const only in later releases */
     mat_t *file = Mat_Open(path, MAT_ACC_RDONLY);
     if (!file)
         return refuse_damage(grid->reader->error);
