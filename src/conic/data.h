@@ -9,7 +9,6 @@
 #include <stdbool.h>
 
 #include "conic/columns.h"
-#include "conic/problem.h"
 
 typedef struct {
     PetscInt order;
@@ -17,6 +16,7 @@ typedef struct {
 } Block;
 
 typedef struct Additions Additions;
+typedef struct ConicProblem ConicProblem;
 
 struct ConicProblem {
     MPI_Comm comm;

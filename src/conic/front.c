@@ -160,9 +160,13 @@ static PetscErrorCode release_panel(const Front *front, MPI_Request *requests, i
     PetscFunctionBeginUser;
     if (panel.rank == front->team.rank)
         factor_panel(panel);
-    if (front->team.ranks > 1)
-        PetscCallMPI(
-            MPI_Ibcast(panel.values, (int)panel_size(panel), MPI_DOUBLE, panel.rank, front->team.comm, &requests[k]));
+    if (front->team.ranks > 1) {
+        MPI_Datatype column; /* the entries of a panel may be too many for an int */
+        PetscCallMPI(MPI_Type_contiguous(panel.height, MPI_DOUBLE, &column));
+        PetscCallMPI(MPI_Type_commit(&column));
+        PetscCallMPI(MPI_Ibcast(panel.values, panel.width, column, panel.rank, front->team.comm, &requests[k]));
+        PetscCallMPI(MPI_Type_free(&column));
+    }
     PetscFunctionReturn(0);
 }
 
@@ -212,7 +216,7 @@ PetscErrorCode front_eliminate(Front *front, double *border, bool *definite)
             cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, panel.first + panel.height - front->pivots,
                         panel.width, -1, panel.values + (front->pivots - panel.first), panel.height, 1, border, order);
     }
-    PetscCall(team_sum(&front->team, front->team.owner, order * order, border));
+    PetscCall(team_sum(&front->team, front->team.owner, (size_t)order * order, border));
     PetscFunctionReturn(0);
 }
 

@@ -2,7 +2,10 @@
 #ifndef CONELYAP_CONIC_GATHER_H
 #define CONELYAP_CONIC_GATHER_H
 
-#include "conic/partition.h"
+#include "conic/front.h"
+
+/* In place of the place of an unknown in the reduced system: a front eliminates it. */
+enum { ELIMINATED = -1 };
 
 /* A cone is a scalar or a block. The blocks are numbered after the scalars. */
 typedef struct {

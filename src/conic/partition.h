@@ -2,9 +2,7 @@
 #ifndef CONELYAP_CONIC_PARTITION_H
 #define CONELYAP_CONIC_PARTITION_H
 
-#include "conic/front.h"
-
-enum { ELIMINATED = -1 };
+#include "conic/gather.h"
 
 typedef struct {
     PetscInt front_count;

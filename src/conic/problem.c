@@ -1,3 +1,5 @@
+#include "conic/problem.h"
+
 #include "conic/data.h"
 
 /* An entry of a block, or of the column of free variable i. */

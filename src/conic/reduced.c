@@ -98,6 +98,10 @@ static PetscErrorCode set_pattern(Reduced *reduced)
     reduced->corner_slot = reduced->next_slot;
     reduced->corner_size = (size_t)shared * (size_t)(shared + 1) / 2;
     const size_t slots = reduced->corner_slot + (has_corner ? reduced->corner_size : 0);
+    double most = (double)(reduced->corner_slot + reduced->corner_size);
+    PetscCall(problem_combine(reduced->problem, MPI_MAX, 1, &most));
+    PetscCheck(most < PETSC_MAX_INT, reduced->problem->comm, PETSC_ERR_MEM,
+               "the Newton matrix has %.2g entries on a rank, more than PETSc's indices can count", most);
     PetscCall(PetscMalloc2(slots + 1, &reduced->slot_rows, slots + 1, &reduced->slot_columns));
     walk_private_slots(reduced);
     for (PetscInt row = 0; has_corner && row < shared; row++)
@@ -154,7 +158,7 @@ PetscErrorCode reduced_factor(Reduced *reduced, bool *factored)
 {
     const Team team = team_of(reduced->problem, reduced->last_rank);
     PetscFunctionBeginUser;
-    PetscCall(team_sum(&team, team.owner, (int)reduced->corner_size, reduced->values + reduced->corner_slot));
+    PetscCall(team_sum(&team, team.owner, reduced->corner_size, reduced->values + reduced->corner_slot));
     PetscCall(MatSetValuesCOO(reduced->matrix, reduced->values, INSERT_VALUES));
     PetscCall(mumps_factor(&reduced->mumps, factored));
     double success = *factored;
@@ -173,7 +177,7 @@ PetscErrorCode reduced_solve(Reduced *reduced, double *vector)
     for (PetscInt k = 0; k < unknowns; k++)
         if (partition->places[k] != ELIMINATED)
             reduced->packed[partition->places[k]] = vector[k];
-    PetscCall(team_sum(&team, team.owner, (int)partition->shared_count, shared));
+    PetscCall(team_sum(&team, team.owner, partition->shared_count, shared));
     PetscCall(mumps_solve(&reduced->mumps, reduced->packed));
     PetscCall(team_spread(&team, team.owner, (int)partition->shared_count, shared));
     for (PetscInt k = 0; k < unknowns; k++)

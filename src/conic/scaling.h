@@ -4,7 +4,7 @@
 #define CONELYAP_CONIC_SCALING_H
 
 #include "conic/data.h"
-#include "conic/solver.h"
+#include "conic/solver_types.h"
 
 /* Over all ranks. */
 typedef struct {

@@ -1,3 +1,5 @@
+#include "conic/solver.h"
+
 #include "conic/cones.h"
 #include "conic/state.h"
 

@@ -1,5 +1,8 @@
 #include "conic/team.h"
 
+/* MPI counts in int. */
+static const size_t LONGEST_SUM = (size_t)1 << 27;
+
 Team team_alone(void)
 {
     return (Team){MPI_COMM_SELF, 0, 1, 0};
@@ -10,12 +13,12 @@ Team team_of(const ConicProblem *problem, PetscMPIInt owner)
     return (Team){problem->comm, problem->rank, problem->ranks, owner};
 }
 
-PetscErrorCode team_sum(const Team *team, PetscMPIInt root, int count, double *values)
+PetscErrorCode team_sum(const Team *team, PetscMPIInt root, size_t count, double *values)
 {
     PetscFunctionBeginUser;
-    if (team->ranks > 1 && count > 0)
-        PetscCallMPI(MPI_Reduce(team->rank == root ? MPI_IN_PLACE : values, values, count, MPI_DOUBLE, MPI_SUM, root,
-                                team->comm));
+    for (size_t done = 0; team->ranks > 1 && done < count; done += LONGEST_SUM)
+        PetscCallMPI(MPI_Reduce(team->rank == root ? MPI_IN_PLACE : values + done, values + done,
+                                (int)PetscMin(count - done, LONGEST_SUM), MPI_DOUBLE, MPI_SUM, root, team->comm));
     PetscFunctionReturn(0);
 }
 

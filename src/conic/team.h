@@ -14,7 +14,7 @@ Team team_alone(void);
 Team team_of(const ConicProblem *problem, PetscMPIInt owner);
 
 /* In place, to and from the root. Collective. */
-PetscErrorCode team_sum(const Team *team, PetscMPIInt root, int count, double *values);
+PetscErrorCode team_sum(const Team *team, PetscMPIInt root, size_t count, double *values);
 PetscErrorCode team_spread(const Team *team, PetscMPIInt root, int count, double *values);
 
 /* Gives the other ranks a new copy of the owner's array. Takes the address of its pointer. Collective. */

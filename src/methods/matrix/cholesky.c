@@ -12,27 +12,27 @@ enum { MOST_DENSE_ORDER = 4100 };
 typedef struct {
     PetscInt n;
     PetscInt *order, *parent;
-    Compressed lower; /* the permuted triangle */
-    Compressed factor;
+    Csr lower; /* the permuted triangle */
+    Csr factor;
     double *dense; /* in place of those, when the matrix is nearly full */
     bool fits;
 } Cholesky;
 
-static PetscErrorCode choose_order(PetscInt *order, const Compressed *matrix)
+static PetscErrorCode choose_order(PetscInt *order, const Csr *matrix)
 {
 #ifdef PETSC_HAVE_SUITESPARSE
     const MatOrderingType type = MATORDERINGAMD;
 #else
     const MatOrderingType type = MATORDERINGQMD;
 #endif
-    Compressed sorted;
+    Csr sorted;
     Mat wrapped;
     IS rows, columns;
     const PetscInt *indices;
 
     PetscFunctionBeginUser;
-    compressed_init_transpose(&sorted, matrix);
-    PetscCall(compressed_wrap(&sorted, &wrapped));
+    csr_init_transpose(&sorted, matrix);
+    PetscCall(csr_wrap(&sorted, &wrapped));
     PetscCall(MatGetOrdering(wrapped, type, &rows, &columns));
     PetscCall(ISGetIndices(rows, &indices));
     PetscCall(PetscArraycpy(order, indices, matrix->rows));
@@ -40,21 +40,21 @@ static PetscErrorCode choose_order(PetscInt *order, const Compressed *matrix)
     PetscCall(ISDestroy(&rows));
     PetscCall(ISDestroy(&columns));
     PetscCall(MatDestroy(&wrapped));
-    compressed_clear(&sorted);
+    csr_clear(&sorted);
     PetscFunctionReturn(0);
 }
 
-static void permute(Cholesky *cholesky, const Compressed *matrix)
+static void permute(Cholesky *cholesky, const Csr *matrix)
 {
     PetscInt *place = ZEROS(PetscInt, cholesky->n);
     for (PetscInt i = 0; i < cholesky->n; i++)
         place[cholesky->order[i]] = i;
-    compressed_init(&cholesky->lower, cholesky->n);
+    csr_init(&cholesky->lower, cholesky->n);
     for (PetscInt i = 0; i < cholesky->n; i++) {
         for (PetscInt k = matrix->start[cholesky->order[i]]; k < matrix->start[cholesky->order[i] + 1]; k++)
             if (place[matrix->index[k]] <= i)
-                compressed_push(&cholesky->lower, place[matrix->index[k]], matrix->value[k]);
-        compressed_end_row(&cholesky->lower);
+                csr_push(&cholesky->lower, place[matrix->index[k]], matrix->value[k]);
+        csr_end_row(&cholesky->lower);
     }
     flint_free(place);
 }
@@ -88,16 +88,16 @@ static void analyse(Cholesky *cholesky)
         for (PetscInt top = find_row(cholesky, i, stack, seen); top < n; top++, entries++)
             work += (double)++counts[stack[top]];
     cholesky->fits = entries < MOST_ENTRIES && work < MOST_SPARSE_WORK;
-    compressed_init(&cholesky->factor, n);
+    csr_init(&cholesky->factor, n);
     for (PetscInt j = 0; cholesky->fits && j < n; j++) {
         for (PetscInt k = 0; k <= counts[j]; k++)
-            compressed_push(&cholesky->factor, j, 0);
-        compressed_end_row(&cholesky->factor);
+            csr_push(&cholesky->factor, j, 0);
+        csr_end_row(&cholesky->factor);
     }
     flint_free(stack);
 }
 
-static PetscErrorCode cholesky_init(Cholesky *cholesky, const Compressed *matrix)
+static PetscErrorCode cholesky_init(Cholesky *cholesky, const Csr *matrix)
 {
     const PetscInt n = matrix->rows;
 
@@ -106,9 +106,9 @@ static PetscErrorCode cholesky_init(Cholesky *cholesky, const Compressed *matrix
     cholesky->parent = cholesky->order + n;
     for (PetscInt i = 0; i < n; i++)
         cholesky->order[i] = i;
-    if (n <= MOST_DENSE_ORDER && (double)compressed_count(matrix) > 0.1 * n * n)
+    if (n <= MOST_DENSE_ORDER && (double)csr_count(matrix) > 0.1 * n * n)
         cholesky->dense = ZEROS(double, (size_t)n *n);
-    else if (compressed_count(matrix) > n)
+    else if (csr_count(matrix) > n)
         PetscCall(choose_order(cholesky->order, matrix));
     permute(cholesky, matrix);
     if (!cholesky->dense)
@@ -120,19 +120,19 @@ static void cholesky_clear(Cholesky *cholesky)
 {
     flint_free(cholesky->order);
     flint_free(cholesky->dense);
-    compressed_clear(&cholesky->lower);
-    compressed_clear(&cholesky->factor);
+    csr_clear(&cholesky->lower);
+    csr_clear(&cholesky->factor);
 }
 
 /* Row after row, each by a sparse triangular solve. */
 static bool factor_sparse(Cholesky *cholesky, double shift)
 {
     const PetscInt n = cholesky->n;
-    Compressed *L = &cholesky->factor;
+    Csr *L = &cholesky->factor;
     PetscInt *stack = ZEROS(PetscInt, 3 * n), *seen = stack + n, *ends = seen + n;
     double *row = ZEROS(double, n), pivot = 1;
     for (PetscInt i = 0; i < n && pivot > 0; i++) {
-        compressed_add_row(row, 1, &cholesky->lower, i);
+        csr_add_row(row, 1, &cholesky->lower, i);
         pivot = row[i] - shift;
         row[i] = 0;
         for (PetscInt top = find_row(cholesky, i, stack, seen); top < n; top++) {
@@ -157,7 +157,7 @@ static bool factor_sparse(Cholesky *cholesky, double shift)
 static bool factor_dense(Cholesky *cholesky, double shift)
 {
     const size_t n = (size_t)cholesky->n;
-    const Compressed *lower = &cholesky->lower;
+    const Csr *lower = &cholesky->lower;
     memset(cholesky->dense, 0, n * n * sizeof(double));
     for (size_t i = 0; i < n; i++) {
         for (PetscInt k = lower->start[i]; k < lower->start[i + 1]; k++)
@@ -185,15 +185,15 @@ static double factor_shifted(Cholesky *cholesky, double largest)
     return 0;
 }
 
-static double least_diagonal(const Compressed *matrix)
+static double least_diagonal(const Csr *matrix)
 {
     double least = INFINITY;
     for (PetscInt i = 0; i < matrix->rows; i++)
-        least = fmin(least, compressed_diagonal(matrix, i));
+        least = fmin(least, csr_diagonal(matrix, i));
     return least;
 }
 
-PetscErrorCode cholesky_floor(double *floor, const Compressed *matrix)
+PetscErrorCode cholesky_floor(double *floor, const Csr *matrix)
 {
     Cholesky cholesky;
 
@@ -208,9 +208,9 @@ PetscErrorCode cholesky_floor(double *floor, const Compressed *matrix)
 static json_t *squares_to_json(Cholesky *cholesky, double shift, const double *units, PetscInt order)
 {
     const PetscInt n = cholesky->n;
-    const Compressed *L = &cholesky->factor;
+    const Csr *L = &cholesky->factor;
     SparseBuilder builder = {0};
-    const double precision = shift / 4 / (cholesky->dense ? n : PetscMin(n, 16 * compressed_count(L) / n));
+    const double precision = shift / 4 / (cholesky->dense ? n : PetscMin(n, 16 * csr_count(L) / n));
     for (PetscInt j = 0; j < n; j++)
         for (PetscInt k = cholesky->dense ? j : L->start[j]; k < (cholesky->dense ? n : L->start[j + 1]); k++) {
             const PetscInt i = cholesky->dense ? k : cholesky->order[L->index[k]];
@@ -220,22 +220,22 @@ static json_t *squares_to_json(Cholesky *cholesky, double shift, const double *u
     return builder_to_json(&builder, n, order);
 }
 
-static bool diagonal_dominates(const Compressed *matrix)
+static bool diagonal_dominates(const Csr *matrix)
 {
     for (PetscInt i = 0; i < matrix->rows; i++) {
         double sum = 0;
         for (PetscInt k = matrix->start[i]; k < matrix->start[i + 1]; k++)
             sum += fabs(matrix->value[k]);
-        if (!(sum < (2 - 1e-9) * compressed_diagonal(matrix, i)))
+        if (!(sum < (2 - 1e-9) * csr_diagonal(matrix, i)))
             return false;
     }
     return true;
 }
 
-PetscErrorCode cholesky_identity(json_t **identity, const Compressed *matrix, PetscInt order)
+PetscErrorCode cholesky_identity(json_t **identity, const Csr *matrix, PetscInt order)
 {
     Cholesky cholesky;
-    Compressed scaled;
+    Csr scaled;
 
     PetscFunctionBeginUser;
     *identity = diagonal_dominates(matrix) ? json_object() : NULL;
@@ -243,11 +243,11 @@ PetscErrorCode cholesky_identity(json_t **identity, const Compressed *matrix, Pe
         PetscFunctionReturn(0);
     double *units = ZEROS(double, order);
     for (PetscInt i = 0; i < order; i++)
-        units[i] = i < matrix->rows ? 1 / sqrt(compressed_diagonal(matrix, i)) : 1;
-    compressed_init_transpose(&scaled, matrix);
-    compressed_scale(&scaled, units, units);
+        units[i] = i < matrix->rows ? 1 / sqrt(csr_diagonal(matrix, i)) : 1;
+    csr_init_transpose(&scaled, matrix);
+    csr_scale(&scaled, units, units);
     PetscCall(cholesky_init(&cholesky, &scaled));
-    compressed_clear(&scaled);
+    csr_clear(&scaled);
     const double shift = factor_shifted(&cholesky, 1 / SHIFT_RATIO);
     if (shift > 0)
         *identity = json_pack("{so*so*}", "squares", squares_to_json(&cholesky, shift, units, order), "units",

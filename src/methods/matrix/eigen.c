@@ -8,9 +8,9 @@ enum { BASIS = 20, LEAST_RESTARTS = 10, MOST_RESTARTS = 1000 };
 
 static const double MOST_WORK = 4e9;
 
-static PetscErrorCode set_up(EPS solver, const Compressed *matrix, bool symmetric)
+static PetscErrorCode set_up(EPS solver, const Csr *matrix, bool symmetric)
 {
-    const double work = BASIS * ((double)compressed_count(matrix) + 3.0 * BASIS * matrix->rows);
+    const double work = BASIS * ((double)csr_count(matrix) + 3.0 * BASIS * matrix->rows);
 
     PetscFunctionBeginUser;
     PetscCall(EPSSetType(solver, matrix->rows > BASIS ? EPSKRYLOVSCHUR : EPSLAPACK));
@@ -23,7 +23,7 @@ static PetscErrorCode set_up(EPS solver, const Compressed *matrix, bool symmetri
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode solve(double *value, double *vector, const Compressed *matrix, bool symmetric)
+static PetscErrorCode solve(double *value, double *vector, const Csr *matrix, bool symmetric)
 {
     Mat wrapped;
     Vec view;
@@ -33,10 +33,10 @@ static PetscErrorCode solve(double *value, double *vector, const Compressed *mat
 
     PetscFunctionBeginUser;
     *value = NAN;
-    if (!isfinite(vector_norm(matrix->value, (int)compressed_count(matrix))) ||
+    if (!isfinite(vector_norm(matrix->value, (int)csr_count(matrix))) ||
         !isnormal(vector_normalise(vector, (int)matrix->rows)))
         PetscFunctionReturn(0);
-    PetscCall(compressed_wrap(matrix, &wrapped));
+    PetscCall(csr_wrap(matrix, &wrapped));
     PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, matrix->rows, vector, &view));
     PetscCall(EPSCreate(PETSC_COMM_SELF, &solver));
     PetscCall(EPSSetOperators(solver, wrapped, NULL));
@@ -56,12 +56,12 @@ static PetscErrorCode solve(double *value, double *vector, const Compressed *mat
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode eigen_least(double *value, double *vector, const Compressed *matrix)
+PetscErrorCode eigen_least(double *value, double *vector, const Csr *matrix)
 {
     return solve(value, vector, matrix, true);
 }
 
-PetscErrorCode eigen_rightmost(double *value, double *vector, const Compressed *matrix)
+PetscErrorCode eigen_rightmost(double *value, double *vector, const Csr *matrix)
 {
     return solve(value, vector, matrix, false);
 }

@@ -16,18 +16,18 @@ static const double NEGLIGIBLE = 1e-200, MOST_WORK = 1e10;
 
 typedef struct {
     const Plant *plant;
-    const Compressed *A;
+    const Csr *A;
     double *z;
     PetscInt rate;   /* its index in z */
     double *size;    /* per entry of z; 0 unless it is unknown */
     double *scale;   /* per velocity and then per wall; 0 unless it is an equation */
     PetscInt *place; /* of each unknown */
     PetscInt unknowns;
-    Compressed jacobian; /* relative to the sizes and times the scales */
+    Csr jacobian; /* relative to the sizes and times the scales */
     double *residual;
 } Face;
 
-static double gross(const Compressed *matrix, PetscInt row, const double *x)
+static double gross(const Csr *matrix, PetscInt row, const double *x)
 {
     double sum = 0;
     for (PetscInt k = matrix->start[row]; k < matrix->start[row + 1]; k++)
@@ -61,34 +61,34 @@ static void find_sizes(Face *face)
 static void add_slope(Face *face, PetscInt unknown, double slope)
 {
     if (face->size[unknown] > 0 && slope != 0)
-        compressed_push(&face->jacobian, face->place[unknown], slope * face->size[unknown]);
+        csr_push(&face->jacobian, face->place[unknown], slope * face->size[unknown]);
 }
 
 /* Scales the open row to length 1. One without unknowns is no equation. */
 static void end_equation(Face *face, PetscInt row, double value)
 {
-    Compressed *J = &face->jacobian;
+    Csr *J = &face->jacobian;
     const PetscInt first = J->start[J->rows], count = J->start[J->rows + 1] - first;
     face->scale[row] = count ? 1 / vector_normalise(J->value + first, (int)count) : 0;
     if (count) {
         face->residual[J->rows] = value * face->scale[row];
-        compressed_end_row(J);
+        csr_end_row(J);
     }
 }
 
 static void add_velocity(Face *face, PetscInt i)
 {
-    const Compressed *A = face->A, *B = &face->plant->B;
+    const Csr *A = face->A, *B = &face->plant->B;
     const PetscInt n = face->plant->n;
     const double *z = face->z, rate = z[face->rate];
     for (PetscInt k = A->start[i]; k < A->start[i + 1]; k++)
         if (A->index[k] != i)
             add_slope(face, A->index[k], A->value[k]);
-    add_slope(face, i, compressed_diagonal(A, i) - rate);
+    add_slope(face, i, csr_diagonal(A, i) - rate);
     for (PetscInt k = B->start[i]; k < B->start[i + 1]; k++)
         add_slope(face, n + B->index[k], B->value[k]);
     add_slope(face, face->rate, -z[i]);
-    end_equation(face, i, compressed_dot(A, i, z) + compressed_dot(B, i, z + n) - rate * z[i]);
+    end_equation(face, i, csr_dot(A, i, z) + csr_dot(B, i, z + n) - rate * z[i]);
 }
 
 /* False unless there are as many equations as unknowns. */
@@ -96,16 +96,16 @@ static bool linearise(Face *face)
 {
     const Plant *plant = face->plant;
     find_sizes(face);
-    compressed_clear(&face->jacobian);
-    compressed_init(&face->jacobian, face->unknowns);
+    csr_clear(&face->jacobian);
+    csr_init(&face->jacobian, face->unknowns);
     for (PetscInt i = 0; i < plant->n; i++)
         add_velocity(face, i);
     for (PetscInt wall = 0; wall < plant->m; wall++) {
         for (PetscInt k = plant->F.start[wall]; face->z[plant->n + wall] > 0 && k < plant->F.start[wall + 1]; k++)
             add_slope(face, plant->F.index[k], plant->F.value[k]);
-        end_equation(face, plant->n + wall, compressed_dot(&plant->F, wall, face->z));
+        end_equation(face, plant->n + wall, csr_dot(&plant->F, wall, face->z));
     }
-    compressed_sort(&face->jacobian);
+    csr_sort(&face->jacobian);
     return face->jacobian.rows == face->unknowns;
 }
 
@@ -124,7 +124,7 @@ static void face_clear(Face *face)
 {
     flint_free(face->z);
     flint_free(face->place);
-    compressed_clear(&face->jacobian);
+    csr_clear(&face->jacobian);
 }
 
 /* Each wall pushes if its multiplier exceeds its gap. A clamp is settled at once, by the velocity of its state. */
@@ -136,7 +136,7 @@ static void choose_face(Face *face)
         x[k] = fabs(x[k]) > NEGLIGIBLE ? x[k] : 0;
     for (PetscInt wall = 0; wall < plant->m; wall++) {
         const slong state = plant->signs.partner[plant->n + wall];
-        const double gap = compressed_dot(&plant->F, wall, x);
+        const double gap = csr_dot(&plant->F, wall, x);
         if (lambda[wall] <= 0)
             lambda[wall] = fmax(-gap, 0);
         if (state >= 0 && lambda[wall] > 0)
@@ -144,7 +144,7 @@ static void choose_face(Face *face)
     }
     for (PetscInt wall = 0; plant->clamps && wall < plant->m; wall++)
         if (x[plant->F.index[wall]] == 0)
-            lambda[wall] = fmax(0, -compressed_dot(face->A, plant->F.index[wall], x));
+            lambda[wall] = fmax(0, -csr_dot(face->A, plant->F.index[wall], x));
 }
 
 /* Among clamps a ray is an eigenvector of the rows and columns of the states that are not held. */
@@ -153,23 +153,23 @@ static PetscErrorCode move_to_eigenvector(Face *face, bool *found)
     const Plant *plant = face->plant;
     double *x = face->z, *vector = face->residual, rate;
     PetscInt count = 0;
-    Compressed part;
+    Csr part;
 
     PetscFunctionBeginUser;
     for (PetscInt i = 0; i < plant->n; i++) {
         vector[count] = x[i];
-        face->place[i] = x[i] != 0 || compressed_dot(face->A, i, x) > 0 ? count++ : -1;
+        face->place[i] = x[i] != 0 || csr_dot(face->A, i, x) > 0 ? count++ : -1;
     }
-    compressed_init(&part, count);
+    csr_init(&part, count);
     for (PetscInt i = 0; i < plant->n; i++) {
         for (PetscInt k = face->A->start[i]; face->place[i] >= 0 && k < face->A->start[i + 1]; k++)
             if (face->place[face->A->index[k]] >= 0)
-                compressed_push(&part, face->place[face->A->index[k]], face->A->value[k]);
+                csr_push(&part, face->place[face->A->index[k]], face->A->value[k]);
         if (face->place[i] >= 0)
-            compressed_end_row(&part);
+            csr_end_row(&part);
     }
     PetscCall(eigen_rightmost(&rate, vector, &part));
-    compressed_clear(&part);
+    csr_clear(&part);
     double overlap = 0;
     for (PetscInt i = 0; i < plant->n; i++)
         overlap += face->place[i] >= 0 ? x[i] * vector[face->place[i]] : 0;
@@ -189,7 +189,7 @@ static PetscErrorCode step(Face *face, double memory_limit, double *length)
 
     PetscFunctionBeginUser;
     if (solved)
-        PetscCall(compressed_solve(&face->jacobian, face->residual, memory_limit, &solved));
+        PetscCall(csr_solve(&face->jacobian, face->residual, memory_limit, &solved));
     *length = solved ? vector_largest(face->residual, (int)face->unknowns) : INFINITY;
     for (PetscInt k = 0; solved && k <= face->rate; k++)
         if (face->size[k] > 0)
@@ -222,25 +222,25 @@ PetscErrorCode face_refine(double *z, const Job *job, bool *converged)
 }
 
 /* The checker wants M'M > I, where M is the Jacobian times the factor that this finds. */
-static PetscErrorCode prove_expansion(json_t **proof, double *factor, const Compressed *jacobian)
+static PetscErrorCode prove_expansion(json_t **proof, double *factor, const Csr *jacobian)
 {
-    Compressed transposed, square;
+    Csr transposed, square;
     double floor = 0;
 
     PetscFunctionBeginUser;
     *proof = NULL;
-    compressed_init_transpose(&transposed, jacobian);
-    if (compressed_product_work(&transposed, jacobian) < MOST_WORK) {
-        compressed_init_sum(&square, &transposed, jacobian, 0, NULL);
+    csr_init_transpose(&transposed, jacobian);
+    if (csr_product_work(&transposed, jacobian) < MOST_WORK) {
+        csr_init_sum(&square, &transposed, jacobian, 0, NULL);
         PetscCall(cholesky_floor(&floor, &square));
         *factor = floor > 0 ? ldexp(1, ilogb(4 / sqrt(floor))) : 0;
         for (PetscInt i = 0; i < square.rows; i++)
             for (PetscInt k = square.start[i]; k < square.start[i + 1]; k++)
                 square.value[k] = square.value[k] * *factor * *factor - (square.index[k] == i);
         PetscCall(cholesky_identity(proof, &square, square.rows));
-        compressed_clear(&square);
+        csr_clear(&square);
     }
-    compressed_clear(&transposed);
+    csr_clear(&transposed);
     PetscFunctionReturn(0);
 }
 

@@ -34,15 +34,14 @@ static json_t *negative_direction(const double *vector, const MatrixFunction *fu
     return json;
 }
 
-static PetscErrorCode describe_large(json_t **spectrum, const MatrixFunction *function, const Compressed *P,
-                                     bool definite)
+static PetscErrorCode describe_large(json_t **spectrum, const MatrixFunction *function, const Csr *P, bool definite)
 {
     double *vector = ZEROS(double, P->rows), least = INFINITY;
     uint64_t seed = 1;
 
     PetscFunctionBeginUser;
     random_direction(vector, (int)P->rows, &seed);
-    if (definite && compressed_count(P) == P->rows)
+    if (definite && csr_count(P) == P->rows)
         for (PetscInt i = 0; i < P->rows; i++)
             least = fmin(least, P->value[i]);
     else
@@ -58,11 +57,11 @@ static PetscErrorCode describe_large(json_t **spectrum, const MatrixFunction *fu
 
 PetscErrorCode flag_describe(json_t *lyapunov, json_t *proof, const MatrixFunction *function, const System *system)
 {
-    Compressed P;
+    Csr P;
     json_t *identity, *spectrum;
 
     PetscFunctionBeginUser;
-    compressed_init_exact(&P, &function->coefficients);
+    csr_init_exact(&P, &function->coefficients);
     PetscCall(cholesky_identity(&identity, &P, P.rows));
     if (json_is_matrix_function(lyapunov))
         PetscCall(describe_large(&spectrum, function, &P, identity));
@@ -75,6 +74,6 @@ PetscErrorCode flag_describe(json_t *lyapunov, json_t *proof, const MatrixFuncti
         json_object_set(lyapunov, "spectrum", spectrum);
     json_decref(spectrum);
     json_decref(identity);
-    compressed_clear(&P);
+    csr_clear(&P);
     PetscFunctionReturn(0);
 }

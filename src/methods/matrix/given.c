@@ -49,58 +49,58 @@ static json_t *complements_to_json(const Plant *plant, const SparseMatrix *P)
 }
 
 /* -(P A + A'P) in the user's units. */
-static void init_decrease(Compressed *form, const Compressed *P, const SparseMatrix *exact_A)
+static void init_decrease(Csr *form, const Csr *P, const SparseMatrix *exact_A)
 {
-    Compressed A, product, transposed;
-    compressed_init_exact(&A, exact_A);
-    for (PetscInt k = 0; k < compressed_count(&A); k++)
+    Csr A, product, transposed;
+    csr_init_exact(&A, exact_A);
+    for (PetscInt k = 0; k < csr_count(&A); k++)
         A.value[k] = -A.value[k];
-    compressed_init_sum(&product, P, &A, 0, NULL);
-    compressed_init_transpose(&transposed, &product);
-    compressed_init_sum(form, &transposed, NULL, 1, &product);
-    compressed_clear(&transposed);
-    compressed_clear(&product);
-    compressed_clear(&A);
+    csr_init_sum(&product, P, &A, 0, NULL);
+    csr_init_transpose(&transposed, &product);
+    csr_init_sum(form, &transposed, NULL, 1, &product);
+    csr_clear(&transposed);
+    csr_clear(&product);
+    csr_clear(&A);
 }
 
 /* Without the positive entries between two signs. False if there are none. */
-static bool init_harmful(Compressed *harmful, const Compressed *form, const bool *nonnegative)
+static bool init_harmful(Csr *harmful, const Csr *form, const bool *nonnegative)
 {
-    compressed_init(harmful, form->columns);
+    csr_init(harmful, form->columns);
     for (PetscInt i = 0; i < form->rows; i++) {
         for (PetscInt k = form->start[i]; k < form->start[i + 1]; k++)
             if (form->index[k] == i || form->value[k] < 0 || !nonnegative[i] || !nonnegative[form->index[k]])
-                compressed_push(harmful, form->index[k], form->value[k]);
-        compressed_end_row(harmful);
+                csr_push(harmful, form->index[k], form->value[k]);
+        csr_end_row(harmful);
     }
-    return compressed_count(harmful) < compressed_count(form);
+    return csr_count(harmful) < csr_count(form);
 }
 
-static PetscErrorCode find_identity(json_t **identity, const Compressed *form, const Plant *plant, PetscInt order)
+static PetscErrorCode find_identity(json_t **identity, const Csr *form, const Plant *plant, PetscInt order)
 {
-    Compressed harmful;
+    Csr harmful;
 
     PetscFunctionBeginUser;
     const bool differs = init_harmful(&harmful, form, plant->signs.nonnegative);
     PetscCall(cholesky_identity(identity, &harmful, order));
-    compressed_clear(&harmful);
+    csr_clear(&harmful);
     if (!*identity && differs)
         PetscCall(cholesky_identity(identity, form, order));
     PetscFunctionReturn(0);
 }
 
 /* The list ends at the first mode that has none. */
-static PetscErrorCode find_decreases(json_t *list, const Plant *plant, const SparseMatrix *P, const Compressed *rounded)
+static PetscErrorCode find_decreases(json_t *list, const Plant *plant, const SparseMatrix *P, const Csr *rounded)
 {
     PetscFunctionBeginUser;
     for (size_t mode = 0; mode < (size_t)plant->mode_count && mode == json_array_size(list); mode++) {
-        Compressed form;
+        Csr form;
         json_t *identity;
-        if (compressed_product_work(rounded, plant->A + mode) > MOST_WORK)
+        if (csr_product_work(rounded, plant->A + mode) > MOST_WORK)
             break;
         init_decrease(&form, rounded, plant->linear->A + mode);
         PetscCall(find_identity(&identity, &form, plant, plant->n + plant->m));
-        compressed_clear(&form);
+        csr_clear(&form);
         if (identity && !plant->clamps)
             json_object_set_new(identity, "products", complements_to_json(plant, P));
         json_array_append_new(list, identity);
@@ -111,7 +111,7 @@ static PetscErrorCode find_decreases(json_t *list, const Plant *plant, const Spa
 PetscErrorCode given_claim(const Job *job, const SparseMatrix *P)
 {
     const Plant *plant = &job->plant;
-    Compressed rounded;
+    Csr rounded;
     SparseBuilder builder = {0};
     json_t *positive = NULL;
 
@@ -119,11 +119,11 @@ PetscErrorCode given_claim(const Job *job, const SparseMatrix *P)
     if (!walls_are_idle(plant, P))
         PetscFunctionReturn(0);
     json_t *decrease = json_array();
-    compressed_init_exact(&rounded, P);
+    csr_init_exact(&rounded, P);
     PetscCall(find_decreases(decrease, plant, P, &rounded));
     if (json_array_size(decrease) == (size_t)plant->mode_count)
         PetscCall(find_identity(&positive, &rounded, plant, plant->n));
-    compressed_clear(&rounded);
+    csr_clear(&rounded);
     if (positive && !job->candidate)
         sparse_builder_add_matrix(&builder, 0, 0, 1, P);
     if (positive)
@@ -156,7 +156,7 @@ static PetscErrorCode guess_diagonal(double *weights, double *precision, const J
         PetscCall(sum_find_weights(q, &other, job, true));
     *precision = other > 0 ? fmin(*precision, other) / 2 : GUESS_PRECISION;
     for (PetscInt i = 0; i < plant->n; i++)
-        weights[i] = other > 0 ? weights[i] / q[i] : -1 / compressed_diagonal(plant->A, i);
+        weights[i] = other > 0 ? weights[i] / q[i] : -1 / csr_diagonal(plant->A, i);
     flint_free(q);
     PetscFunctionReturn(0);
 }

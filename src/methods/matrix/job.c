@@ -19,11 +19,11 @@ static const double TELL_EVERY = 2, INWARD = 1e-4;
 static void balance_candidate(Job *job)
 {
     const Plant *plant = &job->plant;
-    compressed_init_exact(&job->given, job->candidate);
-    compressed_scale(&job->given, plant->state_unit, plant->state_unit);
-    const double size = vector_normalise(job->given.value, (int)compressed_count(&job->given));
+    csr_init_exact(&job->given, job->candidate);
+    csr_scale(&job->given, plant->state_unit, plant->state_unit);
+    const double size = vector_normalise(job->given.value, (int)csr_count(&job->given));
     job->gain = size > 0 ? size / sqrt((double)plant->n) : 1;
-    for (PetscInt k = 0; k < compressed_count(&job->given); k++)
+    for (PetscInt k = 0; k < csr_count(&job->given); k++)
         job->given.value[k] *= sqrt((double)plant->n);
 }
 
@@ -49,7 +49,7 @@ bool job_init(Job *job, const Group *group, const SparseMatrix *candidate, Outco
 void job_clear(Job *job)
 {
     plant_clear(&job->plant);
-    compressed_clear(&job->given);
+    csr_clear(&job->given);
     flint_free(job->anchor);
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     PetscInt first_mode, mode_count; /* in which V is to decrease */
     double *anchor;                  /* for an instability function: where it is to be negative, in balanced units */
     const SparseMatrix *candidate;   /* a given P, or NULL */
-    Compressed given;                /* it in balanced units, divided by its gain */
+    Csr given;                       /* it in balanced units, divided by its gain */
     double gain;
     double started, told;
 } Job;

@@ -69,7 +69,7 @@ static bool solve_sylvester(double *C, Diagonal A, Diagonal B, int n)
 }
 
 /* P starts as zeros. */
-static bool solve_equation(double *P, double *rightmost, const Compressed *A)
+static bool solve_equation(double *P, double *rightmost, const Csr *A)
 {
     const int n = (int)A->rows;
     double *T = ZEROS(double, 2 * (size_t)n * n), *U = T + (size_t)n * n;
@@ -91,16 +91,16 @@ static bool solve_equation(double *P, double *rightmost, const Compressed *A)
 static PetscErrorCode find_anchor(Job *job, const double *P)
 {
     const PetscInt n = job->plant.n;
-    Compressed matrix;
+    Csr matrix;
     uint64_t seed = 1;
     double least;
 
     PetscFunctionBeginUser;
     job->anchor = ZEROS(double, n);
     random_direction(job->anchor, (int)n, &seed);
-    compressed_init_dense(&matrix, P, n, n);
+    csr_init_dense(&matrix, P, n, n);
     PetscCall(eigen_least(&least, job->anchor, &matrix));
-    compressed_clear(&matrix);
+    csr_clear(&matrix);
     PetscFunctionReturn(0);
 }
 
@@ -110,7 +110,7 @@ static PetscErrorCode claim(const Job *job, const double *P)
     const Plant *plant = &job->plant;
     const size_t n = (size_t)plant->n;
     const Grid grid =
-        grid_of_precision(0.25 / (double)n / fmax(1, vector_largest(plant->A->value, (int)compressed_count(plant->A))));
+        grid_of_precision(0.25 / (double)n / fmax(1, vector_largest(plant->A->value, (int)csr_count(plant->A))));
     Draft draft = {.plant = plant, .grid = grid};
     SparseBuilder builder = {0};
 

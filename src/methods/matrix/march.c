@@ -16,7 +16,7 @@ enum { DECAYING_STRETCHES = 3 };
 static const double NEGLIGIBLE = 1e-100;
 
 /* About the spectral radius, from above. */
-static double find_speed(const Compressed *A, double *x, double *y)
+static double find_speed(const Csr *A, double *x, double *y)
 {
     const int n = (int)A->rows;
     uint64_t seed = 1;
@@ -24,7 +24,7 @@ static double find_speed(const Compressed *A, double *x, double *y)
     random_direction(x, n, &seed);
     for (int step = 0; step < POWER_STEPS; step++) {
         vector_zero(y, n);
-        compressed_apply(y, 1, A, x);
+        csr_apply(y, 1, A, x);
         speed = fmax(speed, vector_normalise(y, n));
         vector_copy(x, y, n);
     }
@@ -32,7 +32,7 @@ static double find_speed(const Compressed *A, double *x, double *y)
 }
 
 /* The states that would grow fastest if none held another down. */
-static void find_perron_vector(double *x, double *y, const Compressed *A, double step)
+static void find_perron_vector(double *x, double *y, const Csr *A, double step)
 {
     for (int steps = 0; steps < PERRON_STEPS; steps++) {
         for (PetscInt i = 0; i < A->rows; i++) {
@@ -50,7 +50,7 @@ static void find_perron_vector(double *x, double *y, const Compressed *A, double
 }
 
 /* Equal states, then those that feed each other most, and then random ones, of which fewer and fewer are large. */
-static void choose_start(double *x, double *y, const Compressed *A, double step, int start)
+static void choose_start(double *x, double *y, const Csr *A, double step, int start)
 {
     uint64_t seed = (uint64_t)start;
     for (PetscInt i = 0; i < A->rows; i++)
@@ -60,12 +60,12 @@ static void choose_start(double *x, double *y, const Compressed *A, double step,
 }
 
 /* The midpoint rule. `y` has room for n + m. */
-static void advance(double *x, double *y, const Plant *plant, const Compressed *A, double step)
+static void advance(double *x, double *y, const Plant *plant, const Csr *A, double step)
 {
     vector_copy(y, x, (int)plant->n);
-    compressed_apply(y, step / 2, A, x);
+    csr_apply(y, step / 2, A, x);
     plant_project(y, y + plant->n, plant, 0, WALL_SWEEPS);
-    compressed_apply(x, step, A, y);
+    csr_apply(x, step, A, y);
     plant_project(x, x + plant->n, plant, 0, WALL_SWEEPS);
 }
 
@@ -97,10 +97,10 @@ static void run_stretch(March *march, double *y, double *before, const Job *job,
 PetscErrorCode march_run(March *march, const Job *job, int start)
 {
     const Plant *plant = &job->plant;
-    const Compressed *A = plant->A + job->first_mode;
+    const Csr *A = plant->A + job->first_mode;
     const PetscInt order = plant->n + plant->m;
-    const double walls = plant->clamps ? 0 : 3.0 * WALL_SWEEPS * compressed_count(&plant->F);
-    const double work = 2.0 * STRETCH * (compressed_count(A) + walls + 2.0 * order) * plant->mode_count;
+    const double walls = plant->clamps ? 0 : 3.0 * WALL_SWEEPS * csr_count(&plant->F);
+    const double work = 2.0 * STRETCH * (csr_count(A) + walls + 2.0 * order) * plant->mode_count;
     const int stretches = (int)PetscClipInterval(MOST_WORK / work, 2, MOST_STRETCHES);
     double *y = ZEROS(double, order + plant->n);
     const double step = STEP / find_speed(A, march->x, y);

@@ -11,7 +11,7 @@ Guard guard_of(const Plant *plant, PetscInt guard)
     if (guard >= plant->m)
         return (Guard){1, plant->n + guard - plant->m, NULL, &one};
     const PetscInt start = plant->F.start[guard];
-    return (Guard){compressed_length(&plant->F, guard), 0, plant->F.index + start, plant->F.value + start};
+    return (Guard){csr_length(&plant->F, guard), 0, plant->F.index + start, plant->F.value + start};
 }
 
 /* Adds value (e_a e_b' + e_b e_a') to the form, for the variable at hand, or as a constant while there is none. */
@@ -25,14 +25,14 @@ static void add_pair(Mosaic *mosaic, PetscInt mode, PetscInt a, PetscInt b, doub
     if (!mosaic->members.rows)
         mosaic->equations.list[row].rhs -= value;
     else if (mosaic->owned)
-        compressed_push(&mosaic->terms, row, value);
+        csr_push(&mosaic->terms, row, value);
 }
 
 /* Adds weight (e_a G_i + G_i' e_a'), where G_i z is the velocity of state i. */
 static void add_velocity(Mosaic *mosaic, PetscInt mode, PetscInt a, PetscInt i, double weight)
 {
     const Plant *plant = &mosaic->job->plant;
-    const Compressed *A = plant->A + mode, *B = &plant->B;
+    const Csr *A = plant->A + mode, *B = &plant->B;
     for (PetscInt k = A->start[i]; k < A->start[i + 1]; k++)
         add_pair(mosaic, mode, a, A->index[k], weight * A->value[k]);
     for (PetscInt k = B->start[i]; k < B->start[i + 1]; k++)
@@ -66,7 +66,7 @@ static void add_entry(Mosaic *mosaic, PetscInt mode, PetscInt a, PetscInt b, dou
 static void end_variable(Mosaic *mosaic)
 {
     if (mosaic->owned)
-        compressed_end_row(&mosaic->terms);
+        csr_end_row(&mosaic->terms);
 }
 
 /* A variable of z lies where its state does, or the first state of its wall. */
@@ -74,8 +74,7 @@ static PetscInt place_of(const Mosaic *mosaic, PetscInt variable)
 {
     const Plant *plant = &mosaic->job->plant;
     if (variable >= plant->n)
-        variable =
-            compressed_length(&plant->F, variable - plant->n) ? plant->F.index[plant->F.start[variable - plant->n]] : 0;
+        variable = csr_length(&plant->F, variable - plant->n) ? plant->F.index[plant->F.start[variable - plant->n]] : 0;
     return mosaic->pattern->place[variable];
 }
 
@@ -93,8 +92,8 @@ static void begin_piece(Mosaic *mosaic, Piece piece, PetscInt variable, PetscInt
     mosaic->list[number] = piece;
     mosaic->owned = piece.owner == mosaic->job->rank;
     for (PetscInt k = 0; k < count; k++)
-        compressed_push(&mosaic->members, members[k], 0);
-    compressed_end_row(&mosaic->members);
+        csr_push(&mosaic->members, members[k], 0);
+    csr_end_row(&mosaic->members);
 }
 
 static Piece piece_of(PieceKind kind, PetscInt mode, int sign)
@@ -180,12 +179,12 @@ static bool is_too_large(const Mosaic *mosaic)
 }
 
 /* An instability function need not be positive, so it is a difference of blocks. */
-static void add_cliques(Mosaic *mosaic, PetscInt mode, const Compressed *cliques)
+static void add_cliques(Mosaic *mosaic, PetscInt mode, const Csr *cliques)
 {
     const Job *job = mosaic->job;
     PetscInt variables[SMALL_MOST_ORDER], walls[SMALL_MOST_ORDER];
     for (PetscInt c = 0; c < cliques->rows && !is_too_large(mosaic); c++) {
-        PetscInt count = compressed_length(cliques, c);
+        PetscInt count = csr_length(cliques, c);
         memcpy(variables, cliques->index + cliques->start[c], count * sizeof *variables);
         const PetscInt wall_count = find_walls(walls, SMALL_MOST_ORDER - count, &job->plant, count, variables);
         for (PetscInt k = 0; mode != POSITIVITY && k < wall_count; k++)
@@ -211,7 +210,7 @@ static void complete_equations(Mosaic *mosaic)
             continue;
         begin_piece(mosaic, piece_of(PIECE_SLACK, entry.mode, 1), entry.a, 0, NULL);
         if (mosaic->owned)
-            compressed_push(&mosaic->terms, row, entry.mode == ANCHOR ? 1 : -1);
+            csr_push(&mosaic->terms, row, entry.mode == ANCHOR ? 1 : -1);
         end_variable(mosaic);
     }
 }
@@ -220,13 +219,13 @@ static void complete_equations(Mosaic *mosaic)
 static void find_live_walls(Mosaic *mosaic)
 {
     const Job *job = mosaic->job;
-    const Compressed *cliques = &mosaic->pattern->function;
+    const Csr *cliques = &mosaic->pattern->function;
     bool *coupled = ZEROS(bool, job->plant.n);
     for (PetscInt c = 0; c < cliques->rows; c++)
         for (PetscInt k = cliques->start[c]; k < cliques->start[c + 1]; k++)
-            coupled[cliques->index[k]] |= compressed_length(cliques, c) > 1;
+            coupled[cliques->index[k]] |= csr_length(cliques, c) > 1;
     for (PetscInt i = 0; job->candidate && i < job->plant.n; i++)
-        coupled[i] = compressed_length(&job->given, i) > 1;
+        coupled[i] = csr_length(&job->given, i) > 1;
     for (PetscInt wall = 0; wall < job->plant.m; wall++)
         mosaic->live[wall] = !plant_wall_clamps(&job->plant, wall) || coupled[guard_of(&job->plant, wall).index[0]];
     flint_free(coupled);
@@ -267,7 +266,7 @@ static void deal_equations(Mosaic *mosaic)
         if (number[row] >= first && number[row] < first + mosaic->problem.rows)
             mosaic->rhs[number[row] - first] = equations->list[row].rhs;
     }
-    for (PetscInt k = 0; k < compressed_count(&mosaic->terms); k++)
+    for (PetscInt k = 0; k < csr_count(&mosaic->terms); k++)
         mosaic->terms.index[k] = number[mosaic->terms.index[k]];
     flint_free(next);
 }
@@ -278,8 +277,8 @@ PetscErrorCode mosaic_init(Mosaic *mosaic, const Job *job, const Pattern *patter
 
     PetscFunctionBeginUser;
     *mosaic = (Mosaic){.job = job, .pattern = pattern, .live = ZEROS(bool, job->plant.m)};
-    compressed_init(&mosaic->members, 0);
-    compressed_init(&mosaic->terms, 0);
+    csr_init(&mosaic->members, 0);
+    csr_init(&mosaic->terms, 0);
     find_live_walls(mosaic);
     add_pieces(mosaic);
     *fits = !is_too_large(mosaic);
@@ -304,10 +303,10 @@ PetscErrorCode mosaic_init(Mosaic *mosaic, const Job *job, const Pattern *patter
 void mosaic_clear(Mosaic *mosaic)
 {
     flint_free(mosaic->list);
-    compressed_clear(&mosaic->members);
+    csr_clear(&mosaic->members);
     form_entries_clear(&mosaic->equations);
     flint_free(mosaic->live);
-    compressed_clear(&mosaic->terms);
+    csr_clear(&mosaic->terms);
     flint_free(mosaic->orders);
     flint_free(mosaic->rhs);
 }

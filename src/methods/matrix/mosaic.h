@@ -26,11 +26,11 @@ typedef struct {
     const Job *job;
     const Pattern *pattern;
     Piece *list;
-    Compressed members; /* a row for each piece */
+    Csr members; /* a row for each piece */
     FormEntries equations;
     bool *live; /* per wall: its multiplier is in the forms */
     bool owned; /* the piece at hand */
-    Compressed terms;
+    Csr terms;
     PetscInt *orders;
     double *rhs;
     BlockProblem problem;
@@ -43,7 +43,7 @@ void mosaic_clear(Mosaic *mosaic);
 /* The order of the piece's block. */
 static inline PetscInt piece_order(const Mosaic *mosaic, PetscInt piece)
 {
-    return mosaic->list[piece].kind == PIECE_SQUARES ? compressed_length(&mosaic->members, piece) : 1;
+    return mosaic->list[piece].kind == PIECE_SQUARES ? csr_length(&mosaic->members, piece) : 1;
 }
 
 /* A guard as a row of coefficients of z. */

@@ -1,4 +1,4 @@
-/* A graph is a symmetric Compressed with its whole diagonal, whose values mean nothing. */
+/* A graph is a symmetric Csr with its whole diagonal, whose values mean nothing. */
 #include "methods/matrix/pattern.h"
 
 #include "conic/small.h"
@@ -11,31 +11,31 @@ static const double MOST_WORK = 4e8;
 
 enum { MOST_MEMBERS = SMALL_MOST_ORDER / 2 };
 
-static void graph_init(Compressed *graph, PetscInt n)
+static void graph_init(Csr *graph, PetscInt n)
 {
-    compressed_init(graph, n);
+    csr_init(graph, n);
     for (PetscInt i = 0; i < n; i++) {
-        compressed_push(graph, i, 1);
-        compressed_end_row(graph);
+        csr_push(graph, i, 1);
+        csr_end_row(graph);
     }
 }
 
 /* Adds the edges of a b, or of a alone, unless that is too much work. Either may be the graph itself. */
-static bool graph_add(Compressed *graph, const Compressed *a, const Compressed *b)
+static bool graph_add(Csr *graph, const Csr *a, const Csr *b)
 {
-    if (b && compressed_product_work(a, b) > MOST_WORK)
+    if (b && csr_product_work(a, b) > MOST_WORK)
         return false;
-    Compressed sum, transposed;
-    compressed_init_sum(&sum, a, b, 1, graph);
-    compressed_init_transpose(&transposed, &sum);
-    compressed_clear(graph);
-    compressed_init_sum(graph, &transposed, NULL, 1, &sum);
-    compressed_clear(&transposed);
-    compressed_clear(&sum);
+    Csr sum, transposed;
+    csr_init_sum(&sum, a, b, 1, graph);
+    csr_init_transpose(&transposed, &sum);
+    csr_clear(graph);
+    csr_init_sum(graph, &transposed, NULL, 1, &sum);
+    csr_clear(&transposed);
+    csr_clear(&sum);
     return true;
 }
 
-static void graph_add_strong(Compressed *graph, const Compressed *matrix, double threshold)
+static void graph_add_strong(Csr *graph, const Csr *matrix, double threshold)
 {
     double *largest = ZEROS(double, matrix->rows);
     for (PetscInt i = 0; i < matrix->rows; i++)
@@ -43,21 +43,21 @@ static void graph_add_strong(Compressed *graph, const Compressed *matrix, double
             largest[i] = fmax(largest[i], fabs(matrix->value[k]));
             largest[matrix->index[k]] = fmax(largest[matrix->index[k]], fabs(matrix->value[k]));
         }
-    Compressed strong;
-    compressed_init(&strong, matrix->columns);
+    Csr strong;
+    csr_init(&strong, matrix->columns);
     for (PetscInt i = 0; i < matrix->rows; i++) {
         for (PetscInt k = matrix->start[i]; k < matrix->start[i + 1]; k++)
             if (fabs(matrix->value[k]) >= threshold * sqrt(largest[i] * largest[matrix->index[k]]))
-                compressed_push(&strong, matrix->index[k], 1);
-        compressed_end_row(&strong);
+                csr_push(&strong, matrix->index[k], 1);
+        csr_end_row(&strong);
     }
     graph_add(graph, &strong, NULL);
-    compressed_clear(&strong);
+    csr_clear(&strong);
     flint_free(largest);
 }
 
 /* The states that drive each other, or that a wall joins. */
-static bool graph_init_couplings(Compressed *graph, const Job *job, double threshold)
+static bool graph_init_couplings(Csr *graph, const Job *job, double threshold)
 {
     const Plant *plant = &job->plant;
     graph_init(graph, plant->n);
@@ -67,7 +67,7 @@ static bool graph_init_couplings(Compressed *graph, const Job *job, double thres
 }
 
 /* Breadth first. */
-static void order_states(PetscInt *order, PetscInt *place, const Compressed *graph)
+static void order_states(PetscInt *order, PetscInt *place, const Csr *graph)
 {
     bool *seen = ZEROS(bool, graph->rows);
     for (PetscInt root = 0, done = 0, count = 0; root < graph->rows; root++) {
@@ -86,8 +86,8 @@ static void order_states(PetscInt *order, PetscInt *place, const Compressed *gra
 }
 
 typedef struct {
-    const Compressed *graph;
-    Compressed *cliques;
+    const Csr *graph;
+    Csr *cliques;
     bool *covered;   /* per edge */
     PetscInt *links; /* per state: to how many members of the clique at hand */
     bool *member;
@@ -95,7 +95,7 @@ typedef struct {
 
 static void join(Cover *cover, PetscInt state)
 {
-    compressed_push(cover->cliques, state, 1);
+    csr_push(cover->cliques, state, 1);
     cover->member[state] = true;
     for (PetscInt k = cover->graph->start[state]; k < cover->graph->start[state + 1]; k++)
         cover->links[cover->graph->index[k]]++;
@@ -104,8 +104,8 @@ static void join(Cover *cover, PetscInt state)
 /* Grows the edge into a clique, from the neighbours of its first end that come after it and then those before. */
 static void add_clique(Cover *cover, PetscInt first, PetscInt edge)
 {
-    const Compressed *graph = cover->graph;
-    const PetscInt degree = compressed_length(graph, first), start = graph->start[first];
+    const Csr *graph = cover->graph;
+    const PetscInt degree = csr_length(graph, first), start = graph->start[first];
     join(cover, first);
     for (PetscInt k = 0, size = 1; k < degree && size < MOST_MEMBERS; k++) {
         const PetscInt state = graph->index[start + (edge - start + k) % degree];
@@ -114,10 +114,10 @@ static void add_clique(Cover *cover, PetscInt first, PetscInt edge)
             size++;
         }
     }
-    Compressed *cliques = cover->cliques;
-    compressed_end_row(cliques);
+    Csr *cliques = cover->cliques;
+    csr_end_row(cliques);
     const PetscInt *members = cliques->index + cliques->start[cliques->rows - 1];
-    const PetscInt size = compressed_length(cliques, cliques->rows - 1);
+    const PetscInt size = csr_length(cliques, cliques->rows - 1);
     for (PetscInt a = 0; a < size; a++)
         for (PetscInt k = graph->start[members[a]]; k < graph->start[members[a] + 1]; k++) {
             cover->links[graph->index[k]] = 0;
@@ -128,14 +128,14 @@ static void add_clique(Cover *cover, PetscInt first, PetscInt edge)
 }
 
 /* Maximal cliques that hold every edge and every state between them. */
-static void init_cliques(Compressed *cliques, const Compressed *graph, const PetscInt *order)
+static void init_cliques(Csr *cliques, const Csr *graph, const PetscInt *order)
 {
-    Cover cover = {graph, cliques, ZEROS(bool, compressed_count(graph)), ZEROS(PetscInt, graph->rows),
+    Cover cover = {graph, cliques, ZEROS(bool, csr_count(graph)), ZEROS(PetscInt, graph->rows),
                    ZEROS(bool, graph->rows)};
-    compressed_init(cliques, graph->rows);
+    csr_init(cliques, graph->rows);
     for (const PetscInt *state = order; state != order + graph->rows; state++)
         for (PetscInt k = graph->start[*state]; k < graph->start[*state + 1]; k++)
-            if (!cover.covered[k] && (graph->index[k] != *state || compressed_length(graph, *state) == 1))
+            if (!cover.covered[k] && (graph->index[k] != *state || csr_length(graph, *state) == 1))
                 add_clique(&cover, *state, k);
     flint_free(cover.covered);
     flint_free(cover.links);
@@ -143,7 +143,7 @@ static void init_cliques(Compressed *cliques, const Compressed *graph, const Pet
 }
 
 typedef struct {
-    Compressed all, strong, function, decrease;
+    Csr all, strong, function, decrease;
 } Graphs;
 
 static bool find_graphs(Graphs *graphs, const Job *job, PatternKind kind)
@@ -151,8 +151,8 @@ static bool find_graphs(Graphs *graphs, const Job *job, PatternKind kind)
     if (!graph_init_couplings(&graphs->all, job, 0) ||
         (kind == PATTERN_STRONG && !graph_init_couplings(&graphs->strong, job, STRONG)))
         return false;
-    const Compressed *couplings = kind == PATTERN_STRONG ? &graphs->strong : &graphs->all;
-    Compressed *function = &graphs->function, *decrease = &graphs->decrease;
+    const Csr *couplings = kind == PATTERN_STRONG ? &graphs->strong : &graphs->all;
+    Csr *function = &graphs->function, *decrease = &graphs->decrease;
     graph_init(function, job->plant.n);
     graph_init(decrease, job->plant.n);
     if (job->candidate)
@@ -162,14 +162,14 @@ static bool find_graphs(Graphs *graphs, const Job *job, PatternKind kind)
         return false;
     return graph_add(decrease, function, couplings) &&
            (kind != PATTERN_NEIGHBOURS || graph_add(decrease, decrease, couplings)) &&
-           compressed_product_work(decrease, decrease) < MOST_WORK;
+           csr_product_work(decrease, decrease) < MOST_WORK;
 }
 
-static bool has_weak_couplings(const Job *job, const Compressed *all)
+static bool has_weak_couplings(const Job *job, const Csr *all)
 {
-    Compressed strong;
-    const bool weak = graph_init_couplings(&strong, job, STRONG) && compressed_count(&strong) < compressed_count(all);
-    compressed_clear(&strong);
+    Csr strong;
+    const bool weak = graph_init_couplings(&strong, job, STRONG) && csr_count(&strong) < csr_count(all);
+    csr_clear(&strong);
     return weak;
 }
 
@@ -191,16 +191,16 @@ bool pattern_init(Pattern *pattern, const Job *job, PatternKind kind)
         init_cliques(&pattern->decrease, &graphs.decrease, order);
         flint_free(order);
     }
-    compressed_clear(&graphs.all);
-    compressed_clear(&graphs.strong);
-    compressed_clear(&graphs.function);
-    compressed_clear(&graphs.decrease);
+    csr_clear(&graphs.all);
+    csr_clear(&graphs.strong);
+    csr_clear(&graphs.function);
+    csr_clear(&graphs.decrease);
     return usable;
 }
 
 void pattern_clear(Pattern *pattern)
 {
-    compressed_clear(&pattern->function);
-    compressed_clear(&pattern->decrease);
+    csr_clear(&pattern->function);
+    csr_clear(&pattern->decrease);
     flint_free(pattern->place);
 }

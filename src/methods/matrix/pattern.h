@@ -15,9 +15,9 @@ typedef enum {
 } PatternKind;
 
 typedef struct {
-    Compressed function; /* each row is a set of states, on which P has a block */
-    Compressed decrease; /* the same for V' */
-    PetscInt *place;     /* of each state, in an order that keeps neighbours together */
+    Csr function;    /* each row is a set of states, on which P has a block */
+    Csr decrease;    /* the same for V' */
+    PetscInt *place; /* of each state, in an order that keeps neighbours together */
 } Pattern;
 
 /* False, with the job concluded and nothing to clear, if the pattern is too dense or repeats an earlier one. For a

@@ -23,7 +23,7 @@ double penalty_floats(double n, double m, double modes, bool by_signs, int ranks
 }
 
 /* Writes the rows into a dense matrix with that stride. */
-static void scatter(float *dense, size_t stride, const Compressed *matrix)
+static void scatter(float *dense, size_t stride, const Csr *matrix)
 {
     for (PetscInt i = 0; i < matrix->rows; i++)
         for (PetscInt k = matrix->start[i]; k < matrix->start[i + 1]; k++)

@@ -2,7 +2,7 @@
 #ifndef CONELYAP_METHODS_MATRIX_PLANT_H
 #define CONELYAP_METHODS_MATRIX_PLANT_H
 
-#include "methods/matrix/compressed.h"
+#include "conic/csr.h"
 #include "proof/matrix/remainder.h"
 
 /* The user's x, F x and lambda are these times their units, and those of lambda and of time go with the mode's pace.
@@ -10,9 +10,9 @@
 typedef struct {
     Linear *linear;
     PetscInt n, m, mode_count;
-    Compressed *A;
-    Compressed F, B;
-    Compressed normals, pushes; /* F' and B' */
+    Csr *A;
+    Csr F, B;
+    Csr normals, pushes; /* F' and B' */
     double *state_unit, *wall_unit, *push_unit, *pace;
     Signs signs;   /* of (x, lambda) */
     bool by_signs; /* each wall is the sign of one state */

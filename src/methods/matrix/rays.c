@@ -5,6 +5,7 @@
 #include "methods/matrix/march.h"
 #include "methods/matrix/rest.h"
 #include "methods/matrix/sum.h"
+#include "model/large.h"
 #include "parallel/phases.h"
 
 /* In balanced units: the rate that counts as none, and the decay that a march may still have before it settles. */
@@ -19,6 +20,18 @@ typedef struct {
     double fastest;
     json_t *resting; /* the certificate of a ray of equilibria, which a growing ray would beat */
 } Search;
+
+bool matrix_rays_suit(const System *system)
+{
+    return system_is_linear(system) && system->n > NUMERATOR_STATES;
+}
+
+bool matrix_rays_suffice(const Outcome *outcome, const System *system)
+{
+    if (system->kind == SYSTEM_LARGE || outcome->status == NODE_PROVED)
+        return true;
+    return outcome->trend == TREND_DECAYS && system->mode_count == 1;
+}
 
 static bool is_over(const Search *search)
 {

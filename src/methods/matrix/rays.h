@@ -4,6 +4,12 @@
 
 #include "methods/node.h"
 
+/* Whether the system is linear, and so large that this search goes before that for any field. */
+bool matrix_rays_suit(const System *system);
+
+/* Whether the outcome leaves that other search nothing to do, or the system is too large for it. */
+bool matrix_rays_suffice(const Outcome *outcome, const System *system);
+
 /* Sets the outcome, its trend included. A certificate has passed the checker. For a group of one. */
 PetscErrorCode matrix_rays_search(const Group *group, Outcome *outcome);
 

@@ -92,7 +92,8 @@ static PetscErrorCode claim_directly(Job *job, const Node *node)
 static PetscErrorCode solve_direct(Job *job, const Node *node)
 {
     PetscFunctionBeginUser;
-    job_conclude(job, NODE_INFEASIBLE, "%s", "");
+    /* A linear function falls along every axis only if it does for the majorant, so no other method finds one. */
+    job_conclude(job, node->variant == DIRECT_SUM ? NODE_RULED_OUT : NODE_INFEASIBLE, "%s", "");
     PetscCall(phase_begin(PHASE_FACTORISATION));
     if (job->rank == 0)
         PetscCall(claim_directly(job, node));

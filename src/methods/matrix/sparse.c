@@ -84,7 +84,7 @@ static double find_precision(Solution *solution)
             precision = fmin(precision, room[variable] / load[variable]);
         }
     for (PetscInt mode = 0; mode < plant->mode_count; mode++)
-        largest = fmax(largest, vector_largest(plant->A[mode].value, (int)compressed_count(plant->A + mode)));
+        largest = fmax(largest, vector_largest(plant->A[mode].value, (int)csr_count(plant->A + mode)));
     flint_free(room);
     mosaic->job->outcome->margin = margin;
     return precision / largest / 4;

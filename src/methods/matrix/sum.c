@@ -8,29 +8,29 @@ enum { SWEEPS = 40, POLICIES = 6, PRUNINGS = 50 };
 static const double LEAST_PRECISION = 1e-14, DIVERGENCE = 1e3, GROWTH_PRECISION = 1e-11;
 
 /* Each row is a condition on p: it is to be negative there. */
-static void init_majorant(Compressed *majorant, const Compressed *A, bool right)
+static void init_majorant(Csr *majorant, const Csr *A, bool right)
 {
-    Compressed transposed = {0};
+    Csr transposed = {0};
     if (!right)
-        compressed_init_transpose(&transposed, A);
-    const Compressed *rows = right ? A : &transposed;
-    compressed_init(majorant, A->rows);
+        csr_init_transpose(&transposed, A);
+    const Csr *rows = right ? A : &transposed;
+    csr_init(majorant, A->rows);
     for (PetscInt i = 0; i < rows->rows; i++) {
         for (PetscInt k = rows->start[i]; k < rows->start[i + 1]; k++)
             if (rows->index[k] == i || rows->value[k] > 0)
-                compressed_push(majorant, rows->index[k], rows->value[k]);
-        compressed_end_row(majorant);
+                csr_push(majorant, rows->index[k], rows->value[k]);
+        csr_end_row(majorant);
     }
-    compressed_clear(&transposed);
+    csr_clear(&transposed);
 }
 
 /* The least relative room of any condition, or 0. */
-static double find_room(const Compressed *majorants, PetscInt count, const double *p)
+static double find_room(const Csr *majorants, PetscInt count, const double *p)
 {
     double room = 1;
-    for (const Compressed *M = majorants; M < majorants + count; M++)
+    for (const Csr *M = majorants; M < majorants + count; M++)
         for (PetscInt i = 0; i < M->rows; i++) {
-            const double own = compressed_dot(M, i, p) / (compressed_diagonal(M, i) * p[i]);
+            const double own = csr_dot(M, i, p) / (csr_diagonal(M, i) * p[i]);
             if (!(p[i] > 0 && own > LEAST_PRECISION))
                 return 0;
             room = fmin(room, own);
@@ -39,21 +39,21 @@ static double find_room(const Compressed *majorants, PetscInt count, const doubl
 }
 
 /* What p_i must be for its condition to have the room 1. */
-static double demand(const Compressed *M, PetscInt i, const double *p)
+static double demand(const Csr *M, PetscInt i, const double *p)
 {
-    return p[i] + 1 - compressed_dot(M, i, p) / compressed_diagonal(M, i);
+    return p[i] + 1 - csr_dot(M, i, p) / csr_diagonal(M, i);
 }
 
-static const Compressed *most_demanding(const Compressed *majorants, PetscInt count, PetscInt i, const double *p)
+static const Csr *most_demanding(const Csr *majorants, PetscInt count, PetscInt i, const double *p)
 {
-    const Compressed *most = majorants;
-    for (const Compressed *M = majorants + 1; M < majorants + count; M++)
+    const Csr *most = majorants;
+    for (const Csr *M = majorants + 1; M < majorants + count; M++)
         most = demand(M, i, p) > demand(most, i, p) ? M : most;
     return most;
 }
 
 /* Gauss and Seidel's iteration rises to the least solution. Returns the largest rise. */
-static double sweep(double *p, const Compressed *majorants, PetscInt count)
+static double sweep(double *p, const Csr *majorants, PetscInt count)
 {
     double rise = 0;
     for (PetscInt i = 0; i < majorants->rows; i++) {
@@ -65,30 +65,30 @@ static double sweep(double *p, const Compressed *majorants, PetscInt count)
 }
 
 /* Meets the most demanding condition of each state with equality. */
-static PetscErrorCode solve_policy(double *p, const Compressed *majorants, const Job *job, bool *solved)
+static PetscErrorCode solve_policy(double *p, const Csr *majorants, const Job *job, bool *solved)
 {
     const PetscInt n = job->plant.n;
-    Compressed policy;
+    Csr policy;
 
     PetscFunctionBeginUser;
-    compressed_init(&policy, n);
+    csr_init(&policy, n);
     for (PetscInt i = 0; i < n; i++) {
-        const Compressed *M = most_demanding(majorants, job->mode_count, i, p);
-        const double diagonal = compressed_diagonal(M, i);
+        const Csr *M = most_demanding(majorants, job->mode_count, i, p);
+        const double diagonal = csr_diagonal(M, i);
         for (PetscInt k = M->start[i]; k < M->start[i + 1]; k++)
-            compressed_push(&policy, M->index[k], M->value[k] / diagonal);
-        compressed_end_row(&policy);
+            csr_push(&policy, M->index[k], M->value[k] / diagonal);
+        csr_end_row(&policy);
     }
     for (PetscInt i = 0; i < n; i++)
         p[i] = 1;
-    PetscCall(compressed_solve(&policy, p, job->group->memory_limit, solved));
+    PetscCall(csr_solve(&policy, p, job->group->memory_limit, solved));
     for (PetscInt i = 0; i < n; i++)
         *solved = *solved && p[i] > 0;
-    compressed_clear(&policy);
+    csr_clear(&policy);
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode iterate(double *p, double *room, const Compressed *majorants, const Job *job)
+static PetscErrorCode iterate(double *p, double *room, const Csr *majorants, const Job *job)
 {
     const PetscInt count = job->mode_count;
     bool hopeful = true;
@@ -117,13 +117,13 @@ PetscErrorCode sum_find_weights(double *p, double *precision, const Job *job, bo
     *precision = 0;
     if (plant_find_restless_state(&job->plant) >= 0)
         PetscFunctionReturn(0);
-    Compressed *majorants = ZEROS(Compressed, job->mode_count);
+    Csr *majorants = ZEROS(Csr, job->mode_count);
     for (PetscInt k = 0; k < job->mode_count; k++)
         init_majorant(majorants + k, job->plant.A + k, right);
     PetscCall(iterate(p, precision, majorants, job));
     *precision /= 4;
     for (PetscInt k = 0; k < job->mode_count; k++)
-        compressed_clear(majorants + k);
+        csr_clear(majorants + k);
     flint_free(majorants);
     PetscFunctionReturn(0);
 }
@@ -143,21 +143,20 @@ PetscErrorCode sum_claim_falling(const Job *job)
 }
 
 /* Drops the weights whose own column does not grow, until all do. */
-static bool prune(double *p, const Compressed *columns)
+static bool prune(double *p, const Csr *columns)
 {
     bool changed = true;
     for (int pass = 0; changed && pass < PRUNINGS; pass++) {
         changed = false;
         for (PetscInt j = 0; j < columns->rows; j++)
-            if (p[j] != 0 &&
-                !(p[j] > GROWTH_PRECISION && compressed_dot(columns, j, p) > 1e3 * GROWTH_PRECISION * p[j])) {
+            if (p[j] != 0 && !(p[j] > GROWTH_PRECISION && csr_dot(columns, j, p) > 1e3 * GROWTH_PRECISION * p[j])) {
                 p[j] = 0;
                 changed = true;
             }
     }
     bool grows = !changed && vector_largest(p, (int)columns->rows) > 0;
     for (PetscInt j = 0; j < columns->rows; j++)
-        grows = grows && compressed_dot(columns, j, p) >= 0;
+        grows = grows && csr_dot(columns, j, p) >= 0;
     return grows;
 }
 
@@ -165,10 +164,10 @@ PetscErrorCode sum_claim_growing(const Job *job, const double *state)
 {
     const Plant *plant = &job->plant;
     double *p = ZEROS(double, plant->n), rate;
-    Compressed columns;
+    Csr columns;
 
     PetscFunctionBeginUser;
-    compressed_init_transpose(&columns, plant->A + job->first_mode);
+    csr_init_transpose(&columns, plant->A + job->first_mode);
     vector_copy(p, state, (int)plant->n);
     PetscCall(eigen_rightmost(&rate, p, &columns));
     for (PetscInt j = 0; j < plant->n; j++)
@@ -180,7 +179,7 @@ PetscErrorCode sum_claim_growing(const Job *job, const double *state)
                           json_pack("{ssso*}", "kind", "sum", "sum", row_to_json(p, plant->n, GROWTH_PRECISION)),
                           json_object());
     }
-    compressed_clear(&columns);
+    csr_clear(&columns);
     flint_free(p);
     PetscFunctionReturn(0);
 }

@@ -1,24 +1,24 @@
-#include "methods/matrix/compressed.h"
+#include "conic/csr.h"
 
-#include "flow/algebra.h"
+#include "conic/dense.h"
 
 static const double MOST_OPERATIONS = 1e11;
 
-static void init_with_room(Compressed *matrix, PetscInt columns, PetscInt row_room, PetscInt room)
+static void init_with_room(Csr *matrix, PetscInt columns, PetscInt row_room, PetscInt room)
 {
-    *matrix = (Compressed){.columns = columns, .row_room = row_room, .room = room};
-    matrix->start = ZEROS(PetscInt, row_room + 1);
-    matrix->index = ZEROS(PetscInt, room);
-    matrix->value = ZEROS(double, room);
+    *matrix = (Csr){.columns = columns, .row_room = row_room, .room = room};
+    matrix->start = flint_calloc((size_t)row_room + 2, sizeof(PetscInt));
+    matrix->index = flint_malloc(((size_t)room + 1) * sizeof(PetscInt));
+    matrix->value = flint_malloc(((size_t)room + 1) * sizeof(double));
 }
 
-void compressed_init(Compressed *matrix, PetscInt columns)
+void csr_init(Csr *matrix, PetscInt columns)
 {
     init_with_room(matrix, columns, 16, 16);
 }
 
 /* The end of the open row is start[rows + 1]. */
-void compressed_push(Compressed *matrix, PetscInt column, double value)
+void csr_push(Csr *matrix, PetscInt column, double value)
 {
     const PetscInt place = matrix->start[matrix->rows + 1]++;
     if (place >= matrix->room) {
@@ -30,7 +30,7 @@ void compressed_push(Compressed *matrix, PetscInt column, double value)
     matrix->value[place] = value;
 }
 
-void compressed_end_row(Compressed *matrix)
+void csr_end_row(Csr *matrix)
 {
     if (++matrix->rows >= matrix->row_room) {
         matrix->row_room = 2 * matrix->rows;
@@ -39,22 +39,22 @@ void compressed_end_row(Compressed *matrix)
     matrix->start[matrix->rows + 1] = matrix->start[matrix->rows];
 }
 
-void compressed_init_exact(Compressed *matrix, const SparseMatrix *exact)
+void csr_init_exact(Csr *matrix, const SparseMatrix *exact)
 {
     init_with_room(matrix, (PetscInt)exact->columns, (PetscInt)exact->rows + 1, (PetscInt)sparse_matrix_count(exact));
     for (slong i = 0; i < exact->rows; i++) {
         for (slong k = exact->start[i]; k < exact->start[i + 1]; k++)
-            compressed_push(matrix, exact->column[k], sparse_matrix_get_d(exact, k));
-        compressed_end_row(matrix);
+            csr_push(matrix, exact->column[k], sparse_matrix_get_d(exact, k));
+        csr_end_row(matrix);
     }
 }
 
-void compressed_init_transpose(Compressed *transposed, const Compressed *matrix)
+void csr_init_transpose(Csr *transposed, const Csr *matrix)
 {
-    init_with_room(transposed, matrix->rows, matrix->columns, compressed_count(matrix));
+    init_with_room(transposed, matrix->rows, matrix->columns, csr_count(matrix));
     transposed->rows = matrix->columns;
     PetscInt *next = transposed->start + 1;
-    for (PetscInt k = 0; k < compressed_count(matrix); k++)
+    for (PetscInt k = 0; k < csr_count(matrix); k++)
         next[matrix->index[k] + 1]++;
     for (PetscInt j = 1; j <= matrix->columns; j++)
         next[j] += next[j - 1];
@@ -65,43 +65,43 @@ void compressed_init_transpose(Compressed *transposed, const Compressed *matrix)
         }
 }
 
-void compressed_sort(Compressed *matrix)
+void csr_sort(Csr *matrix)
 {
-    Compressed transposed;
-    compressed_init_transpose(&transposed, matrix);
-    compressed_clear(matrix);
-    compressed_init_transpose(matrix, &transposed);
-    compressed_clear(&transposed);
+    Csr transposed;
+    csr_init_transpose(&transposed, matrix);
+    csr_clear(matrix);
+    csr_init_transpose(matrix, &transposed);
+    csr_clear(&transposed);
 }
 
-void compressed_init_dense(Compressed *matrix, const double *dense, PetscInt rows, PetscInt columns)
+void csr_init_dense(Csr *matrix, const double *dense, PetscInt rows, PetscInt columns)
 {
-    compressed_init(matrix, columns);
+    csr_init(matrix, columns);
     for (size_t i = 0; i < (size_t)rows; i++) {
         for (PetscInt j = 0; j < columns; j++)
             if (dense[i + (size_t)j * rows] != 0)
-                compressed_push(matrix, j, dense[i + (size_t)j * rows]);
-        compressed_end_row(matrix);
+                csr_push(matrix, j, dense[i + (size_t)j * rows]);
+        csr_end_row(matrix);
     }
 }
 
 /* `places` holds where each column was last put, plus 1. */
-static void accumulate_row(Compressed *sum, PetscInt *places, double weight, const Compressed *matrix, PetscInt row)
+static void accumulate_row(Csr *sum, PetscInt *places, double weight, const Csr *matrix, PetscInt row)
 {
     for (PetscInt k = matrix->start[row]; k < matrix->start[row + 1]; k++) {
         const PetscInt j = matrix->index[k];
         if (places[j] <= sum->start[sum->rows]) {
-            compressed_push(sum, j, 0);
+            csr_push(sum, j, 0);
             places[j] = sum->start[sum->rows + 1];
         }
         sum->value[places[j] - 1] += weight * matrix->value[k];
     }
 }
 
-void compressed_init_sum(Compressed *sum, const Compressed *a, const Compressed *b, double weight, const Compressed *c)
+void csr_init_sum(Csr *sum, const Csr *a, const Csr *b, double weight, const Csr *c)
 {
-    compressed_init(sum, (b ? b : a)->columns);
-    PetscInt *places = ZEROS(PetscInt, sum->columns);
+    csr_init(sum, (b ? b : a)->columns);
+    PetscInt *places = flint_calloc((size_t)sum->columns + 1, sizeof *places);
     for (PetscInt i = 0; i < a->rows; i++) {
         for (PetscInt k = a->start[i]; b && k < a->start[i + 1]; k++)
             accumulate_row(sum, places, a->value[k], b, a->index[k]);
@@ -109,20 +109,20 @@ void compressed_init_sum(Compressed *sum, const Compressed *a, const Compressed 
             accumulate_row(sum, places, 1, a, i);
         if (c)
             accumulate_row(sum, places, weight, c, i);
-        compressed_end_row(sum);
+        csr_end_row(sum);
     }
     flint_free(places);
 }
 
-void compressed_clear(Compressed *matrix)
+void csr_clear(Csr *matrix)
 {
     flint_free(matrix->start);
     flint_free(matrix->index);
     flint_free(matrix->value);
-    *matrix = (Compressed){0};
+    *matrix = (Csr){0};
 }
 
-double compressed_diagonal(const Compressed *matrix, PetscInt row)
+double csr_diagonal(const Csr *matrix, PetscInt row)
 {
     for (PetscInt k = matrix->start[row]; k < matrix->start[row + 1]; k++)
         if (matrix->index[k] == row)
@@ -130,28 +130,28 @@ double compressed_diagonal(const Compressed *matrix, PetscInt row)
     return 0;
 }
 
-void compressed_apply(double *y, double weight, const Compressed *matrix, const double *x)
+void csr_apply(double *y, double weight, const Csr *matrix, const double *x)
 {
     for (PetscInt i = 0; i < matrix->rows; i++)
-        y[i] += weight * compressed_dot(matrix, i, x);
+        y[i] += weight * csr_dot(matrix, i, x);
 }
 
-void compressed_scale(Compressed *matrix, const double *left, const double *right)
+void csr_scale(Csr *matrix, const double *left, const double *right)
 {
     for (PetscInt i = 0; i < matrix->rows; i++)
         for (PetscInt k = matrix->start[i]; k < matrix->start[i + 1]; k++)
             matrix->value[k] = matrix->value[k] * (right ? right[matrix->index[k]] : 1) * (left ? left[i] : 1);
 }
 
-double compressed_product_work(const Compressed *a, const Compressed *b)
+double csr_product_work(const Csr *a, const Csr *b)
 {
     double work = 0;
-    for (PetscInt k = 0; k < compressed_count(a); k++)
-        work += (double)compressed_length(b, a->index[k]);
+    for (PetscInt k = 0; k < csr_count(a); k++)
+        work += (double)csr_length(b, a->index[k]);
     return work;
 }
 
-PetscErrorCode compressed_wrap(const Compressed *matrix, Mat *wrapped)
+PetscErrorCode csr_wrap(const Csr *matrix, Mat *wrapped)
 {
     PetscFunctionBeginUser;
     PetscCall(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, matrix->rows, matrix->columns, matrix->start, matrix->index,
@@ -182,16 +182,16 @@ static PetscErrorCode factor_if_affordable(Mat factor, Mat matrix, double memory
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode compressed_solve(const Compressed *matrix, double *b, double memory_limit, bool *solved)
+PetscErrorCode csr_solve(const Csr *matrix, double *b, double memory_limit, bool *solved)
 {
     Mat wrapped, factor;
     Vec rhs, solution;
 
     PetscFunctionBeginUser;
-    *solved = compressed_count(matrix) > 0 && isfinite(vector_norm(matrix->value, (int)compressed_count(matrix)));
+    *solved = csr_count(matrix) > 0 && isfinite(dense_largest((size_t)csr_count(matrix), matrix->value));
     if (!*solved)
         PetscFunctionReturn(0);
-    PetscCall(compressed_wrap(matrix, &wrapped));
+    PetscCall(csr_wrap(matrix, &wrapped));
     PetscCall(MatGetFactor(wrapped, MATSOLVERMUMPS, MAT_FACTOR_LU, &factor));
     PetscCall(factor_if_affordable(factor, wrapped, memory_limit, solved));
     if (*solved) {
@@ -201,7 +201,7 @@ PetscErrorCode compressed_solve(const Compressed *matrix, double *b, double memo
         PetscCall(MatSolve(factor, rhs, solution));
         PetscCall(VecDestroy(&rhs));
         PetscCall(VecDestroy(&solution));
-        *solved = isfinite(vector_norm(b, (int)matrix->rows));
+        *solved = isfinite(dense_largest((size_t)matrix->rows, b));
     }
     PetscCall(MatDestroy(&factor));
     PetscCall(MatDestroy(&wrapped));
