@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
-#include "model/word.h"
+#include "input/word.h"
 
 enum { MAX_COMMANDS = 16 };
 

@@ -2,11 +2,11 @@
 #include <strings.h>
 
 #include "cli/inputs.h"
+#include "input/word.h"
 #include "methods/estimate.h"
 #include "methods/methods.h"
 #include "model/file.h"
 #include "model/limits.h"
-#include "model/word.h"
 #include "report/text_node.h"
 #include "search/names.h"
 #include "search/usage.h"

@@ -9,6 +9,8 @@
 
 extern const Command check_command;
 extern const Command export_command;
+extern const Command map_command;
+extern const Command rate_command;
 extern const Command report_command;
 extern const Command sdp_command;
 extern const Command simulate_command;
@@ -19,7 +21,9 @@ static const Command *const commands[] = {
 #ifdef CONELYAP_CHECKER_ONLY
     &verify_command,
 #else
-    &solve_command, &verify_command, &check_command, &simulate_command, &report_command, &export_command, &sdp_command,
+    &solve_command, &map_command,      &rate_command,   &verify_command,
+    &check_command, &simulate_command, &report_command, &export_command,
+    &sdp_command,
 #endif
     NULL,
 };

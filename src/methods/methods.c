@@ -4,6 +4,7 @@
 #include "methods/hierarchies.h"
 #include "methods/lp/lp.h"
 #include "methods/outlook.h"
+#include "methods/pieces/pieces.h"
 #include "methods/schedule/schedule.h"
 #include "methods/sos/sos.h"
 #include "parallel/clock.h"
@@ -12,6 +13,7 @@
 static const MethodRow *const rows[METHOD_COUNT] = {
     [METHOD_RAYS] = &rays_row,     [METHOD_LP] = &lp_row,         [METHOD_SOS] = &sos_row,
     [METHOD_LIFTED] = &lifted_row, [METHOD_SURVEY] = &survey_row, [METHOD_SCHEDULE] = &schedule_row,
+    [METHOD_PIECES] = &pieces_row,
 };
 
 const MethodRow *method_row(Method method)

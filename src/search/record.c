@@ -2,13 +2,21 @@
 
 #include <math.h>
 
+#include "input/word.h"
 #include "methods/methods.h"
-#include "model/word.h"
 #include "search/names.h"
 
 json_t *record_number(double value)
 {
     return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *record_box(const StateBox *box)
+{
+    json_t *ranges = box->count ? json_array() : NULL;
+    for (int i = 0; i < box->count; i++)
+        json_array_append_new(ranges, json_pack("[ff]", box->low[i], box->high[i]));
+    return ranges;
 }
 
 const char *record_text(const json_t *record, const char *key)

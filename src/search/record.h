@@ -16,6 +16,9 @@ bool record_read(Entry *entry, const json_t *record);
 /* JSON has no NaN and no infinity, so these become null. */
 json_t *record_number(double value);
 
+/* [[low, high], ...], or NULL for no box. */
+json_t *record_box(const StateBox *box);
+
 /* "" and NAN stand for what is missing. */
 const char *record_text(const json_t *record, const char *key);
 double record_value(const json_t *record, const char *key);

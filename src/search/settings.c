@@ -5,7 +5,7 @@
 #include <math.h>
 #include <strings.h>
 
-#include "model/word.h"
+#include "input/word.h"
 #include "search/names.h"
 
 enum { LARGEST_R = 31, LARGEST_DEGREE = 64, LARGEST_DEPTH = 64 };

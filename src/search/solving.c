@@ -147,13 +147,14 @@ static json_t *describe_search(const Lattice *lattice)
 {
     const Settings *settings = &lattice->settings;
     const Range depth = settings->depth;
-    return json_pack("{ss si so ss s[ii] s[ii] so sb sb so}", "ended",
+    return json_pack("{ss si so ss s[ii] s[ii] so sb sb so ss so*}", "ended",
                      lattice->proof && !settings->all ? "proof" : "exhausted", "lattice_size", lattice->count,
                      "proved_by", lattice->proof ? record_create(lattice->proof) : json_null(), "method",
                      settings->one_method ? names_of_methods[settings->method] : "auto", "r", settings->r.low,
                      settings->r.high, "degree", settings->degree.low, settings->degree.high, "depth",
                      depth.given ? json_pack("[ii]", depth.low, depth.high) : json_null(), "all", settings->all,
-                     "converge", settings->converge, "longest_estimate", record_number(lattice->longest));
+                     "converge", settings->converge, "longest_estimate", record_number(lattice->longest), "solver",
+                     names_of_solvers[settings->solver], "enlarge", record_box(&settings->box));
 }
 
 static json_t *create_result(Ledger *ledger)
