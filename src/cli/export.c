@@ -6,6 +6,7 @@
 #include "methods/estimate.h"
 #include "methods/methods.h"
 #include "model/file.h"
+#include "model/large.h"
 #include "model/limits.h"
 #include "report/text_node.h"
 #include "search/names.h"
@@ -24,8 +25,8 @@ static bool choose_node(Node *node, const Settings *settings, const Arguments *a
     const bool linear = settings->method == METHOD_LP;
     if (goal < 0)
         return word_unknown(error, "goal", goal_name, names_of_goals);
-    if (settings->one_method && settings->method > METHOD_LIFTED)
-        return error_set(error, ERROR_INPUT, "export writes nodes of lp, sos and lifted, and none of %s",
+    if (settings->one_method && settings->method > METHOD_LIFTED && settings->method != METHOD_SPARSE)
+        return error_set(error, ERROR_INPUT, "export writes nodes of lp, sos, lifted and sparse, and none of %s",
                          names_of_methods[settings->method]);
     if (!settings_pin_one_node(settings))
         return error_set(error, ERROR_INPUT, "export writes one node: give one method, r, degree and depth");
@@ -37,11 +38,19 @@ static bool choose_node(Node *node, const Settings *settings, const Arguments *a
                          names_of_methods[settings->method],
                          linear ? "MPS, so name the file .mps" : "sparse SDPA, so name the file .dat-s");
     *node = (Node){settings->method, (Goal)goal, settings->r.low, settings->degree.low, settings->depth.low, linear};
-    return true;
+    const char *variant = arguments_get(arguments, "--variant"), *const *variants = method_row(node->method)->variants;
+    if (variant && !variants)
+        return error_set(error, ERROR_INPUT, "--method %s has no variants", names_of_methods[node->method]);
+    node->variant = variant ? word_find(variant, variants) : 0;
+    return node->variant >= 0 || word_unknown(error, "variant", variant, variants);
 }
 
 static bool check_node(const Node *node, const Group *group, Error *error)
 {
+    if (node->method == METHOD_SPARSE)
+        return (system_is_linear(group->system) && node->r == 0 && node->degree == 2 && node->depth == 0) ||
+               error_set(error, ERROR_INPUT,
+                         "--method sparse needs a linear field on a cone, r 0, degree 2 and depth 0");
     if (group->system->kind != SYSTEM_CONIC)
         return error_set(error, ERROR_INPUT,
                          "export needs a polynomial field on a cone, at rest in the origin, with at most %d states",
@@ -100,7 +109,7 @@ const Command export_command = {
     .summary = "write one node's optimisation problem as MPS or sparse SDPA",
     .options =
         {
-            {"--method", "M", "lp gives MPS; sos and lifted give sparse SDPA", NULL, true},
+            {"--method", "M", "lp gives MPS; sos, lifted and sparse give SDPA", NULL, true},
             {"--r", "R", "the power in V = h/|x|^(2r)", NULL, true},
             {"--degree", "D", "the degree of h", NULL, true},
             {"--depth", "K", "of the uniform partition (lp) or the multiplier (sos, lifted)", NULL, true},
@@ -109,6 +118,7 @@ const Command export_command = {
             {.name = "--goal",
              .value = "GOAL",
              .help = "stable (the default), or unstable for an instability function"},
+            {.name = "--variant", .value = "NAME", .help = "the pattern of --method sparse (default diagonal)"},
             {.name = "--partition", .value = "uniform", .help = "as for solve; lp is always exported so"},
             {.name = "--memory-limit", .value = "SIZE", .help = "refuse a larger node (default: most of the machine)"},
         },

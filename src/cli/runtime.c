@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "cli/console.h"
+#include "conic/timing.h"
 #include "parallel/clock.h"
 #include "parallel/phases.h"
 #include "parallel/ranks.h"
@@ -82,6 +83,8 @@ static PetscErrorCode start(Arguments *arguments)
         code = SlepcInitialize(&arguments->petsc_count, &arguments->petsc_words, NULL, NULL);
     if (!code)
         code = phases_register();
+    if (!code)
+        code = timing_register_events();
     if (code)
         return code;
     MPI_Comm_size(PETSC_COMM_WORLD, &world_size);

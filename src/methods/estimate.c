@@ -218,7 +218,7 @@ static Estimate add_up(Bill bill)
 Estimate node_estimate(const Node *node, const System *system, int group_size)
 {
     if (node->method == METHOD_RAYS)
-        return (Estimate){0, BASE_BYTES + 200 * (double)(system->n * (system->n + system->m))};
+        return (Estimate){0, BASE_BYTES + 200 * (double)(system->n * (system->linear ? 1 : system->n + system->m))};
     return add_up((Bill){node, system, group_size, .unknowns = forms(system->n, node->degree)});
 }
 

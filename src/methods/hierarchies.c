@@ -3,6 +3,7 @@
 #include "methods/certify.h"
 #include "methods/estimate.h"
 #include "methods/lp/lp.h"
+#include "methods/matrix/rays.h"
 #include "methods/rays/rays.h"
 #include "methods/sos/sos.h"
 #include "model/polynomial.h"
@@ -65,6 +66,12 @@ static PetscErrorCode run_rays(const Node *node, const Group *group, Outcome *ou
 {
     PetscFunctionBeginUser;
     (void)node;
+    if (matrix_rays_suit(group->system)) {
+        PetscCall(matrix_rays_search(group, outcome));
+        if (matrix_rays_suffice(outcome, group->system))
+            PetscFunctionReturn(0);
+        *outcome = outcome_of_nothing();
+    }
     PetscCall(search_rays(group, outcome));
     if (outcome->status == NODE_PROVED)
         PetscCall(submit_to_checker(outcome, group->system));

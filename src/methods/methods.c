@@ -3,6 +3,7 @@
 #include "methods/certify.h"
 #include "methods/hierarchies.h"
 #include "methods/lp/lp.h"
+#include "methods/matrix/rows.h"
 #include "methods/outlook.h"
 #include "methods/pieces/pieces.h"
 #include "methods/schedule/schedule.h"
@@ -12,8 +13,9 @@
 
 static const MethodRow *const rows[METHOD_COUNT] = {
     [METHOD_RAYS] = &rays_row,     [METHOD_LP] = &lp_row,         [METHOD_SOS] = &sos_row,
-    [METHOD_LIFTED] = &lifted_row, [METHOD_SURVEY] = &survey_row, [METHOD_SCHEDULE] = &schedule_row,
-    [METHOD_PIECES] = &pieces_row,
+    [METHOD_LIFTED] = &lifted_row, [METHOD_DIRECT] = &direct_row, [METHOD_DENSE] = &dense_row,
+    [METHOD_SPARSE] = &sparse_row, [METHOD_PIECES] = &pieces_row, [METHOD_SCHEDULE] = &schedule_row,
+    [METHOD_SURVEY] = &survey_row,
 };
 
 const MethodRow *method_row(Method method)
@@ -93,10 +95,14 @@ PetscErrorCode node_export(const Node *node, const Group *group, FILE *stream, E
     bool written = false;
 
     PetscFunctionBeginUser;
-    PetscCall(task_init(&task, node, group, NULL, &outcome));
-    if (task.ready)
-        PetscCall(node->method == METHOD_LP ? lp_export(&task, stream, &written) : sos_export(&task, stream, &written));
-    task_clear(&task);
+    if (node->method == METHOD_SPARSE) {
+        PetscCall(matrix_export(node, group, stream, &outcome, &written));
+    } else {
+        PetscCall(task_init(&task, node, group, NULL, &outcome));
+        if (task.ready)
+            PetscCall((node->method == METHOD_LP ? lp_export : sos_export)(&task, stream, &written));
+        task_clear(&task);
+    }
     if (!written)
         error_set(error, outcome.status == NODE_TOO_LARGE ? ERROR_INPUT : ERROR_RUNTIME, "cannot export this node: %s",
                   outcome.status == NODE_STOPPED ? "it was interrupted" : outcome.note);

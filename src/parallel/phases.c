@@ -5,8 +5,6 @@
 #include <slepceps.h>
 #include <stdbool.h>
 
-#include "conic/timing.h"
-
 static const struct {
     const char *name;
     const char *event;
@@ -32,7 +30,7 @@ PetscErrorCode phases_register(void)
     PetscErrorCode (*const registrars[])(void) = {
         ISInitializePackage, PetscSFInitializePackage, VecInitializePackage, MatInitializePackage,
         PCInitializePackage, KSPInitializePackage,     STInitializePackage,  BVInitializePackage,
-        DSInitializePackage, RGInitializePackage,      EPSInitializePackage, timing_register_events,
+        DSInitializePackage, RGInitializePackage,      EPSInitializePackage,
     };
     PetscClassId class;
 

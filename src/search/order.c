@@ -83,8 +83,8 @@ static void add_nodes(Lattice *lattice, const System *core)
                    .enlarge = settings->box.count > 0,
                    .add = accept_offer,
                    .data = lattice};
-    if (core)
-        add_entry(lattice, &(Node){.method = METHOD_RAYS, .goal = GOAL_UNSTABLE}, core, 1);
+    if (core || lattice->system->kind == SYSTEM_LARGE)
+        add_entry(lattice, &(Node){.method = METHOD_RAYS, .goal = GOAL_UNSTABLE}, core ? core : lattice->system, 1);
     for (Method method = METHOD_LP; method < METHOD_COUNT; method++) {
         if (!is_asked(lattice, method))
             continue;
