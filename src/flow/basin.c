@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "model/large.h"
+
 enum { MOST_STEPS = 1500, ADVERSARY = -1 };
 static const double TOLERANCE = 1e-5;
 static const double HOME = 1e-3, LOST = 1e4; /* distances from the equilibrium, in sizes */
@@ -10,7 +12,8 @@ static const double AT_REST = 1e-12;         /* a speed, relative to that before
 bool basin_init(Basin *basin, const System *system, const double *sizes, Error *error)
 {
     *basin = (Basin){0};
-    if (!simulation_init(&basin->simulation, system, TOLERANCE, error))
+    if (!system_refuse_large(system, "simulating a basin", error) ||
+        !simulation_init(&basin->simulation, system, TOLERANCE, error))
         return false;
     basin->sizes = ZEROS(double, 2 * system->n);
     vector_copy(basin->sizes, sizes, (int)system->n);

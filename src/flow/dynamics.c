@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "model/large.h"
+
 static const double TOUCHING = 1e-13; /* a gap, relative to the size of the state */
 static const double SOFTNESS = 1e-10; /* relative to the quickest time scale */
 static const double LARGEST_NUMBER = 1e290;
@@ -25,7 +27,12 @@ static void round_mode(Dynamics *dynamics, slong k)
         field_init(dynamics->denominators + k, mode->q, 1, ALL_DEGREES, exponent, system);
 }
 
-bool dynamics_init(Dynamics *dynamics, const System *system, Error *error)
+bool dynamics_refuse_range(Error *error)
+{
+    return error_set(error, ERROR_INPUT, "the system's numbers pass the range of floating point; change its units");
+}
+
+void dynamics_init_bare(Dynamics *dynamics, const System *system)
 {
     const int n = (int)system->n;
     *dynamics = (Dynamics){.system = system, .n = n};
@@ -38,6 +45,14 @@ bool dynamics_init(Dynamics *dynamics, const System *system, Error *error)
     dynamics->weights[0] = 1;
     for (int i = 0; system->equilibrium && i < n; i++)
         dynamics->equilibrium[i] = exact_round(system->equilibrium->x + i, 0);
+}
+
+bool dynamics_init(Dynamics *dynamics, const System *system, Error *error)
+{
+    const int n = (int)system->n;
+    if (!system_refuse_large(system, "following the flow wall by wall", error))
+        return false;
+    dynamics_init_bare(dynamics, system);
     double quickest = 0;
     for (slong k = 0; k < system->mode_count; k++) {
         round_mode(dynamics, k);
@@ -51,7 +66,7 @@ bool dynamics_init(Dynamics *dynamics, const System *system, Error *error)
                  vector_norm(walls->anchor, n) + vector_largest(dynamics->equilibrium, n)))
         return true;
     dynamics_clear(dynamics);
-    return error_set(error, ERROR_INPUT, "the system's numbers pass the range of floating point; change its units");
+    return dynamics_refuse_range(error);
 }
 
 void dynamics_clear(Dynamics *dynamics)

@@ -19,9 +19,16 @@ typedef struct {
     double *scratch;
 } Dynamics;
 
-/* It begins in the first mode. Refuses coefficients that no double can hold, leaving nothing to clear. */
+/* It begins in the first mode. Refuses a large system, and coefficients that no double can hold, leaving nothing to
+ * clear. */
 bool dynamics_init(Dynamics *dynamics, const System *system, Error *error);
 void dynamics_clear(Dynamics *dynamics);
+
+/* With the weights and the equilibrium alone. */
+void dynamics_init_bare(Dynamics *dynamics, const System *system);
+
+/* The error for numbers past the range of a double. Always returns false. */
+bool dynamics_refuse_range(Error *error);
 
 void dynamics_switch(Dynamics *dynamics, slong mode);
 

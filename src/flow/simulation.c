@@ -41,6 +41,11 @@ static void record_forces(Simulation *simulation)
 static void choose_piece(Simulation *simulation)
 {
     Dynamics *dynamics = &simulation->dynamics;
+    if (simulation->sweep) {
+        sweep_velocity(simulation->velocity, simulation->multipliers, simulation->sweep, simulation->x,
+                       dynamics->weights);
+        return;
+    }
     walls_land(&dynamics->walls, simulation->x);
     simulation->stranded = !dynamics_velocity(simulation->velocity, NULL, dynamics, simulation->x);
     walls_settle(&dynamics->walls, simulation->x);
@@ -49,15 +54,28 @@ static void choose_piece(Simulation *simulation)
     simulation->stride = 0.05 / fmax(simulation->quickness, DBL_MIN);
 }
 
+static bool init_sweep(Simulation *simulation, Error *error)
+{
+    dynamics_init_bare(&simulation->dynamics, simulation->system);
+    simulation->sweep = ZEROS(Sweep, 1);
+    if (sweep_init(simulation->sweep, simulation->system->linear))
+        return true;
+    simulation_clear(simulation);
+    return dynamics_refuse_range(error);
+}
+
 bool simulation_init(Simulation *simulation, const System *system, double tolerance, Error *error)
 {
     const int n = (int)system->n;
     *simulation = (Simulation){.system = system, .n = n, .tolerance = tolerance};
-    if (!dynamics_init(&simulation->dynamics, system, error))
+    if (!(system->kind == SYSTEM_LARGE ? init_sweep(simulation, error)
+                                       : dynamics_init(&simulation->dynamics, system, error)))
         return false;
     simulation->x = ZEROS(double, n);
     simulation->velocity = ZEROS(double, n);
     simulation->multipliers = ZEROS(double, system->m);
+    if (simulation->sweep)
+        return true;
     simulation->scratch = ZEROS(double, (TABLE + ORDER) * n);
     simulation->jacobian = ZEROS(double, n *n);
     simulation->factors = ZEROS(double, n *n);
@@ -68,17 +86,27 @@ bool simulation_init(Simulation *simulation, const System *system, double tolera
 void simulation_clear(Simulation *simulation)
 {
     dynamics_clear(&simulation->dynamics);
-    void *arrays[] = {simulation->x,        simulation->velocity, simulation->multipliers, simulation->scratch,
-                      simulation->jacobian, simulation->factors,  simulation->pivots};
+    if (simulation->sweep)
+        sweep_clear(simulation->sweep);
+    void *arrays[] = {simulation->sweep,   simulation->x,        simulation->velocity, simulation->multipliers,
+                      simulation->scratch, simulation->jacobian, simulation->factors,  simulation->pivots};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         flint_free(arrays[i]);
+}
+
+void simulation_project(Simulation *simulation, double *x)
+{
+    if (simulation->sweep)
+        sweep_project(simulation->sweep, x);
+    else
+        dynamics_project(&simulation->dynamics, x);
 }
 
 bool simulation_start(Simulation *simulation, const double *x)
 {
     simulation->time = 0;
     vector_copy(simulation->x, x, simulation->n);
-    walls_land(&simulation->dynamics.walls, simulation->x);
+    simulation_project(simulation, simulation->x);
     /* What rounding leaves of a projection on the origin would grow in an unstable system. */
     if (vector_norm(simulation->x, simulation->n) < CROSSING * vector_norm(x, simulation->n))
         vector_zero(simulation->x, simulation->n);
@@ -263,8 +291,23 @@ static bool find_event(Simulation *simulation, double *length, bool *turns)
     return !*turns || extrapolate(simulation, *length) <= LEEWAY;
 }
 
+static SimulationEvent step_large(Simulation *simulation, double until)
+{
+    const double most = until - simulation->time, length = fmin(most, simulation->sweep->stride);
+    if (vector_largest(simulation->x, simulation->n) > sqrt(LARGEST_STATE))
+        return SIMULATION_ESCAPED;
+    sweep_step(simulation->sweep, simulation->x, simulation->dynamics.weights, length);
+    simulation->time = length == most ? until : fmin(simulation->time + length, until);
+    if (vector_largest(simulation->x, simulation->n) < SMALLEST_STATE)
+        vector_zero(simulation->x, simulation->n);
+    choose_piece(simulation);
+    return SIMULATION_MOVED;
+}
+
 SimulationEvent simulation_step(Simulation *simulation, double until)
 {
+    if (simulation->sweep)
+        return step_large(simulation, until);
     const int n = simulation->n;
     const double *end = scratch(simulation, END), most = until - simulation->time;
     if (simulation->stranded)

@@ -3,6 +3,7 @@
 #define CONELYAP_FLOW_SIMULATION_H
 
 #include "flow/dynamics.h"
+#include "flow/sweep.h"
 
 typedef enum {
     SIMULATION_MOVED,
@@ -20,7 +21,8 @@ typedef struct {
     double *x;
     double *velocity;    /* from the right, like the multipliers */
     double *multipliers; /* one per row of F */
-    Dynamics dynamics;
+    Dynamics dynamics;   /* of a large system it holds the weights and the equilibrium alone */
+    Sweep *sweep;        /* which follows a large system, whatever the tolerance; else NULL */
     bool stranded;
     double quickness; /* the norm of the Jacobian */
     double stride;    /* the length of step to try next */
@@ -35,8 +37,10 @@ typedef struct {
 bool simulation_init(Simulation *simulation, const System *system, double tolerance, Error *error);
 void simulation_clear(Simulation *simulation);
 
-/* Sets the time to 0. A point outside the state space is first pushed onto it along the columns of B, which by default
- * is the Euclidean projection. Returns whether that moved it. */
+/* Pushes a point into the state space along the columns of B, which by default is the Euclidean projection. */
+void simulation_project(Simulation *simulation, double *x);
+
+/* Sets the time to 0, and the state to the projected point. Returns whether that moved it. */
 bool simulation_start(Simulation *simulation, const double *x);
 
 /* From now on the field is this convex combination of the modes, or this one mode. */

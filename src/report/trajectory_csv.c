@@ -2,8 +2,11 @@
 
 #include <math.h>
 
+#include "report/formula.h"
+
 static const double TOLERANCE = 1e-11;
 static const double SAME_TIME = 1e-11; /* relative: rows closer than this would print alike, so the later one stands */
+static const double MOST_WORK = 1e12;  /* multiplications, for a large system */
 enum { MOST_STEPS = 5000000 };
 
 typedef struct {
@@ -22,8 +25,13 @@ static void write_header(const Writer *writer, const System *system)
     fputs("t", writer->stream);
     for (slong i = 0; i < system->n; i++)
         fprintf(writer->stream, ",%s", system->variables[i]);
-    for (slong wall = 0; wall < system->m; wall++)
-        fprintf(writer->stream, ",lambda%ld", (long)wall + 1);
+    const int underscores = formula_underscores_after("lambda", system);
+    for (slong row = 0; row < system->m; row++) {
+        fputs(",lambda", writer->stream);
+        for (int i = 0; i < underscores; i++)
+            fputc('_', writer->stream);
+        fprintf(writer->stream, "%ld", (long)row + 1);
+    }
     fputs(writer->columns > 1 + system->n + system->m ? ",mode\n" : "\n", writer->stream);
 }
 
@@ -66,7 +74,8 @@ static bool follow(Writer *writer, TrajectoryEnd *end, Error *error)
         const double next = plan->until * ((double)sample / (double)plan->samples);
         const SimulationEvent event = simulation_step(simulation, fmin(next, writer->switch_time));
         const bool sampled = simulation->time == next, switched = simulation->time == writer->switch_time;
-        end->escaped = event == SIMULATION_ESCAPED;
+        end->escaped = event >= SIMULATION_ESCAPED;
+        end->stranded = event == SIMULATION_STRANDED;
         sample += sampled;
         if (switched) {
             writer->spell++;
@@ -81,6 +90,15 @@ static bool follow(Writer *writer, TrajectoryEnd *end, Error *error)
     return true;
 }
 
+static bool is_affordable(const Sweep *sweep, const TrajectoryPlan *plan, Error *error)
+{
+    const double reach = fmin(MOST_STEPS, MOST_WORK / sweep->work) * sweep->stride;
+    return plan->until <= reach ||
+           error_set(error, ERROR_INPUT,
+                     "--until: a large system is followed in steps of %.3g, and this one up to t = %.3g", sweep->stride,
+                     reach);
+}
+
 bool trajectory_write_csv(FILE *stream, TrajectoryEnd *end, const TrajectoryPlan *plan, const System *system,
                           Error *error)
 {
@@ -89,6 +107,11 @@ bool trajectory_write_csv(FILE *stream, TrajectoryEnd *end, const TrajectoryPlan
         return false;
     writer.columns = (int)(1 + system->n + system->m) + (system->mode_count > 1 && plan->spell_count > 0);
     writer.row = ZEROS(double, writer.columns + 1);
+    if (writer.simulation.sweep && !is_affordable(writer.simulation.sweep, plan, error)) {
+        simulation_clear(&writer.simulation);
+        flint_free(writer.row);
+        return false;
+    }
     if (plan->spell_count > 0)
         begin_spell(&writer);
     else

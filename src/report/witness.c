@@ -160,6 +160,11 @@ void witness_clear(Witness *witness, const System *system)
     flint_free(witness->spells);
 }
 
+bool witness_scales(const System *system)
+{
+    return system->kind != SYSTEM_GENERAL && system_is_homogeneous(system);
+}
+
 bool witness_locate_ray(Witness *witness, const Result *result, Error *error)
 {
     if (json_object_get(json_object_get(result->json, "proof"), "kind"))

@@ -32,6 +32,9 @@ typedef struct {
 bool witness_init(Witness *witness, const Result *result, Error *error);
 void witness_clear(Witness *witness, const System *system);
 
+/* Whether what holds near the equilibrium holds at any distance. */
+bool witness_scales(const System *system);
+
 /* The checker does not look at the floats that describe a ray, so this takes them from the proof. */
 bool witness_locate_ray(Witness *witness, const Result *result, Error *error);
 

@@ -98,12 +98,6 @@ static void say_lyapunov(Page *page, const Report *report)
     words_spectrum(page, report->spectrum);
 }
 
-/* Whether what holds near the equilibrium holds at any distance. */
-static bool scales(const System *system)
-{
-    return system->kind != SYSTEM_GENERAL && system_is_homogeneous(system);
-}
-
 static void say_direction(Page *page, const Report *report)
 {
     page_say(page, "$%s", formula_is_off_origin(report->system) ? "x* + " : "");
@@ -131,7 +125,7 @@ static void say_ray(Page *page, const Report *report)
     const System *system = report->system;
     const json_t *walls = json_object_get(report->witness.json, "walls");
     const bool grows = report->result->verdict == VERDICT_UNSTABLE, off_origin = formula_is_off_origin(system);
-    if (scales(system))
+    if (witness_scales(system))
         page_say(page, "%s", grows ? "Trajectories grow along" : "Equilibria fill");
     else
         page_say(page, "Near %s, %s", words_point(system), grows ? "trajectories move out along" : "equilibria fill");
@@ -141,7 +135,7 @@ static void say_ray(Page *page, const Report *report)
     page_say(page, ".");
     if (grows && !isnan(report->witness.rate)) {
         page_say(page, "\nAt that point %s $",
-                 scales(system) ? "the growth rate is" : "the lowest terms that move it give the growth rate");
+                 witness_scales(system) ? "the growth rate is" : "the lowest terms that move it give the growth rate");
         page_float(page, report->witness.rate);
         page_say(page, "$.");
     }
@@ -157,7 +151,7 @@ static void say_instability_function(Page *page, const Report *report)
 {
     const System *system = report->system;
     const char *point = words_point(system);
-    const bool everywhere = scales(system) && !report->witness.on_curve;
+    const bool everywhere = witness_scales(system) && !report->witness.on_curve;
     report->function.kind->typeset(page, &report->function);
     if (report->witness.weights)
         page_say(page, "$W$ falls along every trajectory");
@@ -187,10 +181,8 @@ static void say_sum(Page *page, const Report *report)
 static void say_schedule(Page *page, const Report *report)
 {
     const Witness *witness = &report->witness;
-    page_say(page, "Timed switching drives the state away from ");
-    say_direction(page, report);
-    page_say(page, ", and from every point of its ray%s.\nThe cycle that repeats is",
-             scales(report->system) ? "" : " that is near enough");
+    page_say(page, "Timed switching drives some trajectories away, from arbitrarily near the origin.\n"
+                   "The cycle that repeats is");
     for (int k = 0; k < FLINT_MIN(witness->spell_count, MOST_SPELLS); k++) {
         page_say(page, "%smode %ld for $", k == 0 ? " " : k % 4 == 3 ? ",\nthen " : ", then ", witness->spells[k].mode);
         page_json_number(page,
