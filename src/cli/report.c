@@ -4,6 +4,8 @@
 
 #include "cli/inputs.h"
 #include "model/file.h"
+#include "proof/maps/study.h"
+#include "report/map_files.h"
 #include "report/report.h"
 
 static ReportWriter choose_writer(const char *path, Error *error)
@@ -34,21 +36,24 @@ static bool write_file(const char *path, ReportWriter write, const Report *repor
     return false;
 }
 
+static bool report_verdict(const char *path, const Result *result, const char *origin, Error *error)
+{
+    const ReportWriter write = choose_writer(path, error);
+    Report checked;
+    if (!write)
+        return false;
+    if (!report_init(&checked, result, error))
+        return error_locate(error, "%s: no report, because the proof is not accepted", origin);
+    const bool done = write_file(path, write, &checked, error);
+    report_clear(&checked);
+    return done;
+}
+
 static bool report(const Arguments *arguments, Error *error)
 {
-    const char *path = arguments_get(arguments, "--output");
-    const ReportWriter write = choose_writer(path, error);
-    Result *result = write && inputs_check_output(arguments, error) ? result_read(arguments->operand, error) : NULL;
-    if (!result)
-        return false;
-    Report checked;
-    bool done = report_init(&checked, result, error);
-    if (done) {
-        done = write_file(path, write, &checked, error);
-        report_clear(&checked);
-    } else {
-        error_locate(error, "%s: no report, because the proof is not accepted", file_name(arguments->operand));
-    }
+    const char *path = arguments_get(arguments, "--output"), *origin = file_name(arguments->operand);
+    Result *result = inputs_check_output(arguments, error) ? result_read(arguments->operand, error) : NULL;
+    const bool done = result && (result_is_study(result) ? study_report : report_verdict)(path, result, origin, error);
     result_destroy(result);
     return done;
 }
@@ -59,7 +64,7 @@ const Command report_command = {
     .summary = "check a result, and write it as a page with figures or as code to paste",
     .options = {{.name = "--output",
                  .value = "FILE",
-                 .help = "an .html page, its first figure as .svg, V as .tex, .m or .py, or P as .mtx",
+                 .help = "an .html page, its first figure as .svg, V as .tex, .m or .py, P as .mtx, or a map as .csv",
                  .alias = "-o",
                  .required = true}},
     .examples = "  conelyap report plant.json -o plant.html\n"

@@ -5,8 +5,8 @@
 #include <strings.h>
 
 #include "cli/inputs.h"
+#include "input/decimal.h"
 #include "model/file.h"
-#include "model/number.h"
 #include "report/trajectory_csv.h"
 #include "report/words.h"
 
@@ -26,7 +26,7 @@ static bool read_number(double *value, const char *text, Error *error)
 {
     fmpq_t exact;
     fmpq_init(exact);
-    const bool read = number_parse(exact, text, error);
+    const bool read = decimal_parse(exact, text, error);
     *value = read ? exact_round(exact, 0) : 0;
     fmpq_clear(exact);
     return read && (fabs(*value) < 1e280 || error_set(error, ERROR_INPUT, "%s is too large for floating point", text));
