@@ -79,7 +79,8 @@ static double normalise(double *x, const Plant *plant)
     return length;
 }
 
-static void run_stretch(March *march, double *y, double *before, const Job *job, double step)
+/* Returns whether the direction has come to rest. */
+static bool run_stretch(March *march, double *y, double *before, const Job *job, double step)
 {
     const Plant *plant = &job->plant;
     double growth = 0;
@@ -90,8 +91,12 @@ static void run_stretch(March *march, double *y, double *before, const Job *job,
         }
         advance(march->x, y, plant, plant->A + job->first_mode, step);
     }
-    march->rate = (growth + log(normalise(march->x, plant))) / (STRETCH * step);
-    march->wobble = vector_distance(before, march->x, (int)plant->n);
+    const double last_rate = log(normalise(march->x, plant)) / step;
+    vector_add(before, -1, march->x, (int)plant->n);
+    march->wobble = vector_norm(before, (int)plant->n);
+    const bool steady = march->wobble < STEADY * fabs(last_rate);
+    march->rate = steady ? last_rate : (growth / step + last_rate) / STRETCH;
+    return steady;
 }
 
 PetscErrorCode march_run(March *march, const Job *job, int start)
@@ -114,9 +119,9 @@ PetscErrorCode march_run(March *march, const Job *job, int start)
     march->rate = 0;
     for (int done = 0, decaying = 0; done < stretches && decaying < DECAYING_STRETCHES; done++) {
         const double before = march->rate;
-        run_stretch(march, y, y + order, job, step);
+        const bool steady = run_stretch(march, y, y + order, job, step);
         decaying = march->rate < 0 && fabs(march->rate - before) < -SAME_RATE * march->rate ? decaying + 1 : 0;
-        if (!isfinite(march->rate) || march->wobble < STEADY * fabs(march->rate) || group_must_stop(job->group))
+        if (steady || !isfinite(march->rate) || group_must_stop(job->group))
             break;
     }
     for (PetscInt k = plant->n; k < order; k++)
