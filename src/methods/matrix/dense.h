@@ -4,6 +4,8 @@
 
 #include "methods/matrix/job.h"
 
+enum { DENSE_MOST_STATES = 4000 };
+
 /* Of one evaluation of the penalty, for that many states, walls and modes. */
 double dense_operations(double n, double m, double modes, bool by_signs);
 

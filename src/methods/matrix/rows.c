@@ -14,8 +14,6 @@ typedef enum { DIRECT_NORM, DIRECT_SUM, DIRECT_DIAGONAL, DIRECT_EQUATION } Direc
 static const char *const direct_variants[] = {"norm", "sum", "diagonal", "equation", NULL};
 static const char *const sparse_variants[] = {"diagonal", "strong", "neighbours", "full", "wide", NULL};
 
-enum { MOST_DENSE_STATES = 4000, MOST_SPARSE_DEGREE = 60 };
-
 /* The estimates are fitted to runs on one core. */
 static const double SINGLE_FLOPS = 5e10, DOUBLE_FLOPS = 2e10, EXACT_PRODUCTS = 1e9, DESCENT_STEPS = 150;
 static const double BASE_BYTES = 4e6;
@@ -60,7 +58,7 @@ static void offer_direct(const Offer *offer)
     if (system->orthant && !system->oblique)
         offer_node(offer, (Node){METHOD_DIRECT, .degree = 1, .variant = DIRECT_SUM}, 1);
     offer_node(offer, (Node){METHOD_DIRECT, .degree = 2, .variant = DIRECT_DIAGONAL}, 1);
-    if (system->m == 0 && system->mode_count == 1 && system->n <= MOST_DENSE_STATES)
+    if (system->m == 0 && system->mode_count == 1 && system->n <= DENSE_MOST_STATES)
         for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
             offer_node(offer, (Node){METHOD_DIRECT, goal, .degree = 2, .variant = DIRECT_EQUATION}, 0.1);
 }
@@ -104,7 +102,7 @@ static PetscErrorCode solve_direct(Job *job, const Node *node)
 
 static void offer_dense(const Offer *offer)
 {
-    if (!is_wanted(offer) || offer->solver == SOLVER_IPM || offer->system->n > MOST_DENSE_STATES)
+    if (!is_wanted(offer) || offer->solver == SOLVER_IPM || offer->system->n > DENSE_MOST_STATES)
         return;
     for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
         offer_node(offer, (Node){METHOD_DENSE, goal, .degree = 2}, 1);
@@ -130,7 +128,7 @@ static void offer_sparse(const Offer *offer)
     if (!is_wanted(offer) || offer->solver == SOLVER_FIRST_ORDER)
         return;
     const Counts c = count(offer->system, GOAL_STABLE);
-    for (PatternKind kind = 0; kind < PATTERN_COUNT && (offer->named || c.entries <= MOST_SPARSE_DEGREE * c.n); kind++)
+    for (PatternKind kind = 0; kind < PATTERN_COUNT && (offer->named || c.entries <= SPARSE_MOST_DEGREE * c.n); kind++)
         for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
             offer_node(offer, (Node){METHOD_SPARSE, goal, .degree = 2, .variant = (int)kind}, 1);
 }

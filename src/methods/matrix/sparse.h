@@ -4,6 +4,9 @@
 
 #include "methods/matrix/pattern.h"
 
+/* Past so many entries in a row of A, on average, small blocks do not pay. */
+enum { SPARSE_MOST_DEGREE = 60 };
+
 /* Concludes the job. Collective. */
 PetscErrorCode sparse_solve(Job *job, PatternKind kind);
 
