@@ -50,7 +50,7 @@ static bool end_row(Scanner *scanner)
 {
     if (scanner->spaced && scanner->tight_comma) {
         scanner->at = scanner->tight_comma;
-        return refuse(scanner, "this may be a decimal comma; write decimals with a point, or a space after the comma");
+        return refuse(scanner, MAY_BE_DECIMAL_COMMA);
     }
     scanner->open = scanner->spaced = false;
     scanner->separators = 0;
@@ -110,6 +110,12 @@ static void add_cell(Scanner *scanner, const char *start, const char *end)
     scanner->separators = 0;
 }
 
+/* "-[", "2*[" or "]/2" */
+static bool is_operation(const char *start, const char *end)
+{
+    return *start == '*' || *start == '/' || (*end == '[' && end > start && strchr("-* ", end[-1]));
+}
+
 static bool scan_entry(Scanner *scanner)
 {
     if (scanner->separators > (scanner->open ? 1 : 0))
@@ -123,8 +129,8 @@ static bool scan_entry(Scanner *scanner)
     const char *end = quote ? start + strcspn(start, (char[]){quote, '\n', '\0'}) : entry_end(scanner);
     if (quote && *end != quote)
         return refuse(scanner, "the quote is not closed");
-    if (!quote && *start == '\'')
-        return refuse(scanner, "a transpose is not read; write the matrix itself");
+    if (!quote && (*start == '\'' || (!scanner->brackets && is_operation(start, end))))
+        return refuse(scanner, NO_MATRIX_ARITHMETIC);
     add_cell(scanner, start, end);
     scanner->at = end + (quote != '\0');
     return true;

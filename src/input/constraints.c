@@ -1,5 +1,6 @@
 #include "input/constraints.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -110,9 +111,45 @@ static bool check_relation(Relation relation, Relation before, Error *error)
         return error_set(error, ERROR_INPUT, "a constraint takes <=, >= or =");
     if (relation == NO_RELATION && before == NO_RELATION)
         return error_set(error, ERROR_INPUT,
-                         "a constraint needs <=, >= or =; write each in full, as in [x1 >= 0, 0 <= x2 <= 1.5]");
+                         "a constraint needs <=, >= or =; write each in full, on one line and with decimal points, as "
+                         "in [x1 >= 0, 0 <= x2 <= 1.5]");
     return relation == NO_RELATION || before == NO_RELATION || relation == before ||
            error_set(error, ERROR_INPUT, "a chain must keep one direction, as in 0 <= x1 <= 1; write two constraints");
+}
+
+/* The relation of a text that has just one before `end`. */
+static Relation only_relation(const char *text, const char *end)
+{
+    const char *sign, *next;
+    const Relation first = find_relation(&sign, &next, text);
+    const bool within = sign < end;
+    find_relation(&sign, &next, next);
+    return within && sign >= end ? first : NO_RELATION;
+}
+
+/* Whether two constraints may be the halves of a chain with a decimal comma, such as "0 <= 0,5*x <= 1". */
+static bool may_be_halves(const char *left, const char *left_end, const char *right)
+{
+    const Relation relation = only_relation(left, left_end);
+    return relation != NO_RELATION && relation == only_relation(right, text_find_outside(right, ";,\n"));
+}
+
+static bool check_neighbours(Reader *reader, const json_t *left, const json_t *right)
+{
+    const char *first = json_string_value(left), *second = json_string_value(right);
+    return !first || !second || !may_be_halves(first, first + strlen(first), second) ||
+           reader_check_comma(reader, left, right);
+}
+
+/* Two constraints on two lines, which YAML has joined, could pass for a chain: "x >= 0" and "-y >= -1". */
+static bool check_fold(const char *text, Reader *reader, const json_t *value)
+{
+    const char *sign, *next;
+    find_relation(&sign, &next, text);
+    return find_relation(&sign, &next, next) == NO_RELATION || !document_is_folded(reader->document, value) ||
+           reader_refuse(reader, value,
+                         "these lines may be one chain or several constraints; put a chain on one line, and commas "
+                         "between constraints, as in [0 <= x1 <= 1, x2 >= 0]");
 }
 
 static bool add_chain(const char *text, Place start, Polyhedron *polyhedron)
@@ -147,9 +184,22 @@ static bool add_chain(const char *text, Place start, Polyhedron *polyhedron)
 
 static bool add_constraint(Reader *reader, const json_t *value, Polyhedron *polyhedron)
 {
-    if (!json_is_string(value))
+    const char *text = json_string_value(value);
+    if (!text || !*text_skip_spaces(text))
         return reader_refuse(reader, value, "constraints must be a list like [0 <= x1 <= 1, x1 + x2 = 3]");
-    return add_chain(json_string_value(value), document_place(reader->document, value), polyhedron);
+    const Place place = document_place(reader->document, value);
+    bool ok = true;
+    for (const char *start = text, *end = text; ok && *(start = end + strspn(end, " \t\n;,"));) {
+        end = text_find_outside(start, ";,\n");
+        if (*end == ',' && isdigit((unsigned char)end[-1]) && isdigit((unsigned char)end[1]) &&
+            may_be_halves(start, end, end + 1))
+            return error_set(reader->error, ERROR_INPUT, MAY_BE_DECIMAL_COMMA) ||
+                   place_locate(reader->error, place_within(place, text, end));
+        char *chain = strndup(start, end - start);
+        ok = check_fold(chain, reader, value) && add_chain(chain, place_within(place, text, start), polyhedron);
+        free(chain);
+    }
+    return ok;
 }
 
 /* How many rows the first constraints have given. */
@@ -210,7 +260,8 @@ bool reader_take_constraints(Reader *reader, const json_t *list)
     bool ok = json_is_array(list) || add_constraint(reader, list, &polyhedron);
     Counts *after = flint_malloc((json_array_size(list) + 1) * sizeof *after);
     for (size_t i = 0; ok && i < json_array_size(list); i++) {
-        ok = add_constraint(reader, json_array_get(list, i), &polyhedron);
+        ok = check_neighbours(reader, json_array_get(list, i), json_array_get(list, i + 1)) &&
+             add_constraint(reader, json_array_get(list, i), &polyhedron);
         after[i] = (Counts){polyhedron.inequalities.count, polyhedron.equalities.count};
     }
     ok = ok && set_polyhedron(reader, &polyhedron, list, after);

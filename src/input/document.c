@@ -1,5 +1,6 @@
 #include "input/document.h"
 
+#include <ctype.h>
 #include <flint/flint.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,6 +14,7 @@ struct Mark {
     json_t *value; /* a reference, so that no address is used twice */
     int line, column;
     int key_line, key_column;
+    bool folded;    /* YAML has joined lines into this text */
     int start, end; /* the characters of a list in brackets */
 };
 
@@ -46,6 +48,30 @@ static const char *skip_characters(const char *text, size_t count)
     return text;
 }
 
+/* What people mean where YAML stops at `at`, or NULL. */
+static const char *likely_cause(const char *text, const char *at)
+{
+    const bool after_name = at > text && isalnum((unsigned char)at[-1]);
+    const char *before = at;
+    while (before > text && before[-1] == ' ')
+        before--;
+    const bool after_list = before > text && before[-1] == ']';
+    if (*at == '\t')
+        return "a tab is mixed with spaces here; indent with spaces";
+    if (*at == '[' && after_name)
+        return "a state has no index in brackets; write the states as x1, x2, ..., counting from 1, or by their names";
+    if (*at == '{' && at > text && (at[-1] == '^' || at[-1] == '_'))
+        return "LaTeX's braces are not read; write x1^2 for x_{1}^{2}";
+    if (*at == '|' || *at == '@')
+        return "YAML lets no value start with this sign; put the value in quotes";
+    if (after_list && *at && strchr("*/'", *at))
+        return NO_MATRIX_ARITHMETIC;
+    const char *equals = strchr(text, '='), *colon = strchr(text, ':');
+    if (*at == ':' && colon == at && equals && equals < colon && !memchr(text, '#', equals - text))
+        return "a key takes a colon, as in  A: [-1 0; 0 -1]  and equations go under f, as in  f: [x' = y, y' = -x]";
+    return NULL;
+}
+
 static bool syntax_error(Loader *loader)
 {
     const yaml_parser_t *parser = &loader->parser;
@@ -56,8 +82,9 @@ static bool syntax_error(Loader *loader)
         return place_locate(loader->error, place_within(place_of(loader, (yaml_mark_t){0}), text,
                                                         text + strnlen(text, parser->problem_offset)));
     }
-    if (*skip_characters(text, parser->problem_mark.index) == '\t')
-        error_set(loader->error, ERROR_INPUT, "a tab is mixed with spaces here; indent with spaces");
+    const char *cause = likely_cause(text, skip_characters(text, parser->problem_mark.index));
+    if (cause)
+        error_set(loader->error, ERROR_INPUT, "%s", cause);
     else if (parser->context)
         error_set(loader->error, ERROR_INPUT, "not valid YAML: %s, %s that starts on line %zu", problem,
                   parser->context, parser->context_mark.line + 1);
@@ -83,21 +110,18 @@ static bool count(Loader *loader, json_int_t values, json_int_t bytes)
     return locate_event(loader);
 }
 
-json_t *document_add(Document *document, json_t *value, Place place)
+/* Notes the place of a new value, and takes over the reference to it. */
+static size_t add_mark(Loader *loader, json_t *value)
 {
+    Document *document = loader->document;
+    const Place place = place_of(loader, loader->event.start_mark);
     if (document->mark_count == document->mark_capacity) {
         document->mark_capacity = 2 * document->mark_capacity + 64;
         document->marks = flint_realloc(document->marks, document->mark_capacity * sizeof(Mark));
     }
-    document->marks[document->mark_count++] =
+    document->marks[document->mark_count] =
         (Mark){.value = value, .line = (int)place.line, .column = (int)place.column};
-    return value;
-}
-
-static size_t add_mark(Loader *loader, json_t *value)
-{
-    document_add(loader->document, value, place_of(loader, loader->event.start_mark));
-    return loader->document->mark_count - 1;
+    return document->mark_count++;
 }
 
 static bool load_scalar(Loader *loader)
@@ -110,6 +134,8 @@ static bool load_scalar(Loader *loader)
     const size_t index = add_mark(loader, value);
     Mark *mark = loader->document->marks + index;
     const yaml_scalar_style_t style = loader->event.data.scalar.style;
+    const size_t lines = loader->event.end_mark.line - loader->event.start_mark.line;
+    mark->folded = style != YAML_LITERAL_SCALAR_STYLE && lines > (style == YAML_FOLDED_SCALAR_STYLE ? 2 : 0);
     if (style == YAML_LITERAL_SCALAR_STYLE || style == YAML_FOLDED_SCALAR_STYLE) {
         mark->line++;
         mark->column = 1;
@@ -117,14 +143,6 @@ static bool load_scalar(Loader *loader)
         mark->column++;
     }
     return count(loader, 0, (json_int_t)length);
-}
-
-static long open_parentheses(const char *text)
-{
-    long open = 0;
-    for (; *text; text++)
-        open += (*text == '(') - (*text == ')');
-    return open;
 }
 
 static bool is_bare_scalar(const yaml_event_t *event)
@@ -136,7 +154,7 @@ static bool is_bare_scalar(const yaml_event_t *event)
  * leaves the first event that is no piece. */
 static bool rejoin(Loader *loader, json_t *entry)
 {
-    long open = open_parentheses(json_string_value(entry));
+    long open = text_open_parentheses(json_string_value(entry));
     if (open <= 0)
         return advance(loader);
     char *text;
@@ -151,7 +169,7 @@ static bool rejoin(Loader *loader, json_t *entry)
         const bool same_line = start.line == end.line;
         fprintf(out, ",%s%*s%s", same_line ? "" : "\n", (int)(start.column - (same_line ? end.column + 1 : 0)), "",
                 piece);
-        open += open_parentheses(piece);
+        open += text_open_parentheses(piece);
         end = loader->event.end_mark;
     }
     fclose(out);
@@ -367,6 +385,11 @@ Place document_key_place(const Document *document, const json_t *value)
 {
     const Mark mark = find_mark(document, value);
     return mark.key_line ? (Place){document->origin, mark.key_line, mark.key_column} : document_place(document, value);
+}
+
+bool document_is_folded(const Document *document, const json_t *value)
+{
+    return find_mark(document, value).folded;
 }
 
 char *document_source(const Document *document, const json_t *list)

@@ -23,12 +23,12 @@ typedef struct {
 bool document_load(Document *document, const char *bytes, size_t size, Error *error);
 void document_clear(Document *document);
 
-/* Notes the place of a new value, and takes over the reference to it. Returns the value. */
-json_t *document_add(Document *document, json_t *value, Place place);
-
 /* Where a value's text starts, and where its key does. These search the whole document. */
 Place document_place(const Document *document, const json_t *value);
 Place document_key_place(const Document *document, const json_t *value);
+
+/* Whether YAML has made one line of several in this text. */
+bool document_is_folded(const Document *document, const json_t *value);
 
 /* A list in brackets as it was typed, or NULL. The caller frees it. */
 char *document_source(const Document *document, const json_t *list);

@@ -8,26 +8,11 @@
 
 #define DIGITS "0123456789"
 
-/* In a list in brackets, "1,5*x1" falls apart into a constant and the rest. */
 static bool check_commas(Reader *reader, const json_t *f)
 {
-    for (size_t i = 1; i < json_array_size(f); i++) {
-        const json_t *left = json_array_get(f, i - 1), *right = json_array_get(f, i);
-        const char *text = json_string_value(left);
-        if (!text || !json_is_string(right) || !strspn(json_string_value(right), "0123456789"))
-            continue;
-        size_t start = strlen(text);
-        while (start && strchr("0123456789", text[start - 1]))
-            start--;
-        const bool ends_in_number = text[start] && (!start || strchr(" +-(", text[start - 1]));
-        const Place end = place_within(document_place(reader->document, left), text, text + strlen(text));
-        const Place next = document_place(reader->document, right);
-        if (ends_in_number && end.line && next.line == end.line && next.column == end.column + 1)
-            return error_set(reader->error, ERROR_INPUT,
-                             "this may be a decimal comma; write decimals with a point, "
-                             "or a space after the comma") ||
-                   place_locate(reader->error, end);
-    }
+    for (size_t i = 1; i < json_array_size(f); i++)
+        if (!reader_check_comma(reader, json_array_get(f, i - 1), json_array_get(f, i)))
+            return false;
     return true;
 }
 
@@ -65,9 +50,15 @@ static bool drop_ending(char *name, const char *ending)
     return true;
 }
 
+/* dx or dx2 */
+static bool is_d_and_letter(const char *name)
+{
+    return name[0] == 'd' && name_length(name + 1) && !name[2 + strspn(name + 2, DIGITS)];
+}
+
 enum { NAME_ROOM = LIMIT_VARIABLE_BYTES + 32 };
 
-/* Reads dx/dt, d/dt x, x', xdot, x_dot or dxdt, also with (2) or (t), and gives the name of the state. */
+/* Reads dx/dt, d/dt x, x', xdot, x_dot, dx or dxdt, also with (2) or (t), and gives the name of the state. */
 static bool scan_derivative(char *name, const char **at)
 {
     const bool by_operator = skip(at, "d/dt");
@@ -80,7 +71,8 @@ static bool scan_derivative(char *name, const char **at)
     const bool by_quotient = skip(&next, "/") && skip(&next, "dt"), by_prime = !by_quotient && skip_prime(&next);
     const bool by_name = !by_operator && !by_quotient && !by_prime;
     const bool by_dot = by_name && (drop_ending(name, "_dot") || drop_ending(name, "dot"));
-    const bool by_d = by_quotient || (by_name && !by_dot && (drop_ending(name, "dt") || **at == '('));
+    const bool by_d =
+        by_quotient || (by_name && !by_dot && (drop_ending(name, "dt") || **at == '(' || is_d_and_letter(name)));
     take_index(name, at);
     if (!by_name && !by_operator)
         *at = next;
@@ -131,19 +123,58 @@ static bool add_equation(Equations *equations, Reader *reader, const char *text,
     return reader_check_name(reader, name, "a state") || place_locate(reader->error, place);
 }
 
-/* Equations stand on lines of their own, or between semicolons. A line without "=" continues the one before. */
-static bool add_lines(Equations *equations, Reader *reader, const char *text, Place place)
+/* An equation ends at a semicolon, or before the next left side, since YAML may have joined their lines. A line without
+ * "=" continues the one before. */
+static const char *equation_end(const char *start)
 {
-    char *lines = strdup(text);
+    const char *at = start + strcspn(start, "=;");
+    for (; *at && *at != ';'; at++) {
+        const bool parts = strchr(" ,", *at) && name_length(at + 1) && equations_detect(at + 1);
+        if (parts || (*at == '\n' && at[1 + strcspn(at + 1, "=;\n")] == '='))
+            break;
+    }
+    while (at > start + 1 && strchr(" ,", at[-1]))
+        at--;
+    return at;
+}
+
+/* As in MATLAB or Python: "[-x(1); -x(2)]", also after "@(t, x)". Blanks what is around the entries. */
+static bool strip_brackets(char *text)
+{
+    char *open = text + strspn(text, " \n"), *close = strrchr(text, ']');
+    if (strncmp(open, "@(", 2) == 0)
+        open = strchrnul(open, '[');
+    if (*open != '[' || !close || close < open || close[1 + strspn(close + 1, " \n;")])
+        return false;
+    memset(text, ' ', open + 1 - text);
+    *close = '\0';
+    return true;
+}
+
+/* Takes a text of several entries, which it changes. */
+static bool add_lines(Equations *equations, Reader *reader, char *lines, const char *separators, Place place)
+{
     for (char *comment = lines; (comment = strpbrk(comment, "#%"));)
         memset(comment, ' ', strcspn(comment, "\n"));
+    const bool has_sides = strchr(lines, '=');
     bool ok = true;
-    for (const char *start = lines, *end = lines; ok && *(start = end + strspn(end, " \t\n;"));) {
-        end = start + strcspn(start, ";\n");
-        while (*end == '\n' && end[1 + strcspn(end + 1, "=;\n")] != '=')
-            end += 1 + strcspn(end + 1, ";\n");
+    for (const char *start = lines, *end = lines; ok && *(start = end + strspn(end, " \t\n;,"));) {
+        end = has_sides ? equation_end(start) : text_find_outside(start, separators);
         ok = add_equation(equations, reader, start, end - start, place_within(place, lines, start));
     }
+    return ok;
+}
+
+static bool add_entry(Equations *equations, Reader *reader, const json_t *entry)
+{
+    const char *text = json_string_value(entry);
+    const Place place = document_place(reader->document, entry);
+    if (text_open_parentheses(text) > 0)
+        return reader_refuse(reader, entry, "a parenthesis is not closed in this entry of f");
+    if (!strchr(text, ';'))
+        return add_equation(equations, reader, text, strlen(text), place);
+    char *lines = strdup(text);
+    const bool ok = add_lines(equations, reader, lines, ";", place);
     free(lines);
     return ok;
 }
@@ -157,11 +188,42 @@ static bool add_entries(Equations *equations, Reader *reader, const json_t *f)
                                  "entry %zu of f must be an expression; a matrix goes under A, and walls "
                                  "under cone: {F: ...}",
                                  i + 1);
-        if (!add_equation(equations, reader, json_string_value(entry), json_string_length(entry),
-                          document_place(reader->document, entry)))
+        if (!add_entry(equations, reader, entry))
             return false;
     }
     return check_commas(reader, f);
+}
+
+/* {x: y, y: -x}, where a key may also be the derivative. */
+static bool add_pairs(Equations *equations, Reader *reader, const json_t *f)
+{
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)f, key, value) {
+        const char *text = json_string_value(value), *end = key;
+        char name[NAME_ROOM];
+        const bool is_derivative = key[name_length(key)] && scan_derivative(name, &end) && !*end;
+        if (!text || !*text || strchr(text, '='))
+            return reader_refuse_key(reader, value, "expected a state, a colon and its derivative, such as  x: -x + y");
+        if (!reader_check_name(reader, is_derivative ? name : key, "a state"))
+            return reader_locate_key(reader, value);
+        if (!add_equation(equations, reader, text, strlen(text), document_place(reader->document, value)))
+            return false;
+        equations->items[equations->count - 1].state = strdup(is_derivative ? name : key);
+    }
+    return true;
+}
+
+static bool add_text(Equations *equations, Reader *reader, const json_t *f)
+{
+    char *lines = strdup(json_is_string(f) ? json_string_value(f) : "");
+    const bool ok = strip_brackets(lines) || strchr(lines, '=')
+                        ? add_lines(equations, reader, lines, ";,", document_place(reader->document, f))
+                        : reader_refuse(reader, f,
+                                        "f must be a list with one expression for each state, such as [-x1 + x2^2, "
+                                        "-x2], or of equations, such as [x' = y, y' = -x - y]");
+    free(lines);
+    return ok;
 }
 
 static slong find_state(const Equations *equations, slong from, const char *state)
@@ -188,15 +250,10 @@ static bool check_states(const Equations *equations, Reader *reader)
 bool equations_read(Equations *equations, Reader *reader, const json_t *f)
 {
     equations->items = flint_malloc(LIMIT_STATES * sizeof(Equation));
-    const char *text = json_string_value(f);
-    if (text && strchr(text, '='))
-        return add_lines(equations, reader, text, document_place(reader->document, f)) &&
-               check_states(equations, reader);
-    if (!json_is_array(f))
-        return reader_refuse(reader, f,
-                             "f must be a list with one expression for each state, such as [-x1 + x2^2, -x2], or of "
-                             "equations, such as [x' = y, y' = -x - y]");
-    return add_entries(equations, reader, f) && check_states(equations, reader);
+    return (json_is_array(f)    ? add_entries
+            : json_is_object(f) ? add_pairs
+                                : add_text)(equations, reader, f) &&
+           check_states(equations, reader);
 }
 
 void equations_clear(Equations *equations)

@@ -108,6 +108,8 @@ static bool take_equations(Fields *fields, TypedField *field, const json_t *f, s
 static bool take_field(Fields *fields, const json_t *map, FieldKeys keys, slong mode)
 {
     Reader *reader = fields->reader;
+    if (!keys.A && !keys.f && keys.b)
+        return reader_refuse_key(reader, keys.b, "b goes with A; write a constant drift as f, such as f: [-1, 0.5]");
     if (!keys.A && !keys.f)
         return reader_refuse(reader, map, "the dynamics are missing: give a matrix A or a list f%s",
                              map == reader->document->root ? ", or modes" : "");

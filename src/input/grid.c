@@ -1,5 +1,6 @@
 #include "input/grid.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -162,6 +163,18 @@ static bool is_expression(const char *text, const Scope *scope, bool in_file)
     return length;
 }
 
+/* In MATLAB "1 -2" is two entries, so it is no difference here. */
+static bool check_spacing(const char *text, Error *error)
+{
+    for (const char *space = text; (space = strchr(space, ' ')); space++)
+        if (space > text && isdigit((unsigned char)space[-1]) && (space[1] == '-' || space[1] == '+') &&
+            isdigit((unsigned char)space[2]) && !strchr(text, '('))
+            return error_set(error, ERROR_INPUT,
+                             "'%.40s' may be one entry or two; write a comma, or a space on both sides of the sign",
+                             text);
+    return true;
+}
+
 static void add_formula(Grid *grid, slong i, slong j, const char *text)
 {
     grid->formulas = flint_realloc(grid->formulas, (grid->formula_count + 1) * sizeof(Formula));
@@ -180,7 +193,8 @@ static bool evaluate(Grid *grid, slong i, slong j, const char *text, bool in_fil
     Place place = {0};
     if (decimal_parse(grid->entry, text, grid->reader->error))
         return true;
-    if (!is_expression(text, scope, in_file) || !expression_constant(grid->entry, text, scope, &place))
+    if (!is_expression(text, scope, in_file) || !check_spacing(text, grid->reader->error) ||
+        !expression_constant(grid->entry, text, scope, &place))
         return false;
     if (scope->arithmetic.varied)
         add_formula(grid, i, j, text);

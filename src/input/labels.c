@@ -32,11 +32,11 @@ static long whole_number(const Cells *cells, slong row, slong column)
     return length && length < 10 && strspn(text, DIGITS) == length ? strtol(text, NULL, 10) : -1;
 }
 
-/* Whether the first row is 0, 1, 2, ..., which is how pandas heads columns that have no names. */
-static bool first_row_counts(const Cells *cells)
+/* Whether the first row is 0, 1, 2, ... from that column on, which is how pandas heads columns that have no names. */
+static bool first_row_counts(const Cells *cells, slong from)
 {
-    for (slong j = 0; j < cells_width(cells, 0); j++)
-        if (whole_number(cells, 0, j) != j)
+    for (slong j = from; j < cells_width(cells, 0); j++)
+        if (whole_number(cells, 0, j) != j - from)
             return false;
     return cells->rows > 1 && !memchr(cells->text, '[', cells->items->start);
 }
@@ -251,7 +251,15 @@ static bool find_margins(Margins *margins, Table *table)
         return error_set(error, ERROR_INPUT, "the file holds no numbers") || locate(table, cells->text);
     const bool headed = table->heading.line && !table->heading.is_comment &&
                         (slong)json_array_size(table->heading.names) >= cells_width(cells, 0);
-    if (!headed && first_row_counts(cells) && !take_counting_row(margins, table))
+    const char *corner = cell_text(cells, 0, 0);
+    const uint32_t length = cells_at(cells, 0, 0).length;
+    if (cells_width(cells, 0) > 2 && first_row_counts(cells, 1) &&
+        !heading_is_entry(corner, length, &table->reader->constants))
+        return error_set(error, ERROR_INPUT,
+                         "'%.*s' may head an index, or be a parameter that is not declared; remove it, or declare it",
+                         (int)FLINT_MIN(length, 40), corner) ||
+               locate(table, corner);
+    if (!headed && first_row_counts(cells, 0) && !take_counting_row(margins, table))
         return false;
     margins->columns = has_index(table, margins->rows);
     if (table->heading.has_corner && !margins->columns)

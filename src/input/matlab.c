@@ -108,9 +108,12 @@ static bool read_variable(Grid *grid, mat_t *file, const char *name)
     matvar_t *variable = Mat_VarReadInfo(file, name);
     if (!variable)
         return refuse_damage(grid->reader->error);
-    const bool ok = begin(grid, variable, name) &&
-                    (Mat_VarReadDataAll(file, variable) == 0 || refuse_damage(grid->reader->error)) &&
-                    add_data(grid, variable);
+    const bool is_old_sparse = variable->class_type == MAT_C_SPARSE && Mat_GetVersion(file) == MAT_FT_MAT4;
+    const bool ok =
+        (!is_old_sparse ||
+         error_set(grid->reader->error, ERROR_INPUT, "a sparse matrix of version 4 is not read; use  save -v7")) &&
+        begin(grid, variable, name) &&
+        (Mat_VarReadDataAll(file, variable) == 0 || refuse_damage(grid->reader->error)) && add_data(grid, variable);
     Mat_VarFree(variable);
     return ok;
 }

@@ -78,14 +78,39 @@ static char *matlab_source(const Grid *grid, const json_t *list)
     return typed;
 }
 
+/* Python's "(1, 2)" */
+static bool read_tuple(Grid *grid, const char *text, Place place)
+{
+    char *list = strdup(text);
+    *list = '[';
+    list[strlen(list) - 1] = ']';
+    const bool ok = table_read(grid, list, place, false);
+    free(list);
+    return ok;
+}
+
+static bool read_text(Grid *grid, const json_t *value)
+{
+    static const char *const makers[] = {"eye(", "zeros(", "ones(", "diag("};
+    Reader *reader = grid->reader;
+    const char *text = json_string_value(value);
+    const Place place = document_place(reader->document, value);
+    if (strcmp(text, "0") == 0 && grid->shape.rows) /* of any size, as MATLAB's ss takes D */
+        return grid_begin_rows(grid, grid->shape.rows);
+    for (size_t k = 0; k < sizeof makers / sizeof *makers; k++)
+        if (strstr(text, makers[k]) && !strchr(strrchr(text, '('), '.'))
+            return reader_refuse(reader, value, NO_MATRIX_ARITHMETIC);
+    if (*text == '(' && *text_find_outside(text + 1, ",)") == ',' && strcmp(text_find_outside(text + 1, ")"), ")") == 0)
+        return read_tuple(grid, text, place);
+    return is_file_name(text, &reader->constants) ? saved_read(grid, value) : table_read(grid, text, place, false);
+}
+
 bool grid_read(Grid *grid, const json_t *value)
 {
     Reader *reader = grid->reader;
     const char *text = json_string_value(value);
     if (text && *text_skip_spaces(text))
-        return reader->document->names_a_file || is_file_name(text, &reader->constants)
-                   ? saved_read(grid, value)
-                   : table_read(grid, text, document_place(reader->document, value), false);
+        return reader->document->names_a_file ? saved_read(grid, value) : read_text(grid, value);
     if (!json_is_array(value))
         return reader_refuse(reader, value, "%s must be %s, or a file's name", grid->shape.name,
                              grid->shape.columns_are ? "a matrix, such as [[1, 0], [0, 1]]" : "a list, such as [1, 0]");

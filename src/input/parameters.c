@@ -64,9 +64,7 @@ static bool override_all(Parameters *parameters, const char *list, Error *error)
 {
     bool ok = true;
     for (const char *start = list, *end; ok; start = end + 1) {
-        int open = 0;
-        for (end = start; *end && (*end != ',' || open); end++)
-            open += (*end == '(') - (*end == ')');
+        end = text_find_outside(start, ",");
         char *assignment = strndup(start, end - start);
         ok = override(parameters, assignment, error);
         free(assignment);
@@ -94,6 +92,17 @@ static bool vary(Reader *reader, const ReadOptions *options, slong k)
     return true;
 }
 
+/* In a circuit 4.7k is 4700, so it is no product even beside a parameter k. */
+static bool check_unit_prefix(const char *text, Error *error)
+{
+    static const char prefixes[] = "pnumkKMG";
+    static const int exponents[] = {-12, -9, -6, -3, 3, 3, 6, 9};
+    const int digits = (int)strspn(text, "0123456789.");
+    const char *prefix = digits && text[digits] && !text[digits + 1] ? strchr(prefixes, text[digits]) : NULL;
+    return !prefix || error_set(error, ERROR_INPUT, "units are not read; write %.*se%d, or %.*s*%c for a product",
+                                digits, text, exponents[prefix - prefixes], digits, text, *prefix);
+}
+
 /* Definitions may come in any order: one that awaits another is tried again after it. */
 static bool evaluate(Reader *reader, const json_t *map, Parameter *parameter)
 {
@@ -102,7 +111,8 @@ static bool evaluate(Reader *reader, const json_t *map, Parameter *parameter)
     for (;;) {
         Place place = document_place(reader->document, json_object_get(map, parameter->name));
         scope->awaited = NULL;
-        if (arithmetic_spend(&scope->arithmetic, 10 * (double)strlen(parameter->text)) &&
+        if (check_unit_prefix(parameter->text, reader->error) &&
+            arithmetic_spend(&scope->arithmetic, 10 * (double)strlen(parameter->text)) &&
             expression_constant(parameter->value, parameter->text, scope, &place))
             break;
         if (!scope->awaited || scope->awaited->state == PARAMETER_READING)

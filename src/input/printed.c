@@ -95,6 +95,26 @@ static bool check_octave(const char *text, Place place, Error *error)
            place_locate(error, place_within(place, text, type));
 }
 
+/* Without this they would be refused for their count of rows. */
+static bool check_foreign(const char *at, const char *text, Place place, Error *error)
+{
+    static const char *const marks[][2] = {
+        {"\\begin{", "LaTeX"},
+        {"[,1]", "what R prints"},
+        {"\u23A1", "SymPy's pretty print"},
+        {"Compressed Column Sparse", "a printed sparse matrix"},
+        {"Compressed Sparse", "a printed sparse matrix"},
+        {"(0, 0)\t", "a printed sparse matrix"},
+        {"(1,1)  ", "a printed sparse matrix"},
+    };
+    for (size_t k = 0; k < sizeof marks / sizeof *marks; k++)
+        if (memmem(at, strcspn(at, "\n"), marks[k][0], strlen(marks[k][0])))
+            return error_set(error, ERROR_INPUT, "%s is not read; save the matrix as CSV, .npy, .mat or Matrix Market",
+                             marks[k][1]) ||
+                   place_locate(error, place_within(place, text, at));
+    return true;
+}
+
 static bool heads_block(const char *line)
 {
     line += strspn(line, " ");
@@ -120,7 +140,7 @@ bool printed_strip(Printed *printed, fmpq_t scale, char *text, Place place, Erro
         for (char *brace = at; (brace = strpbrk(brace, "{}"));)
             *brace = *brace == '{' ? '[' : ']';
     mark_blocks(printed, at);
-    return check_octave(text, place, error);
+    return check_foreign(at, text, place, error) && check_octave(text, place, error);
 }
 
 static bool starts_block(const Cells *cells, slong row)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "input/equations.h"
 #include "input/fields.h"
 #include "input/matrix.h"
 #include "input/parameters.h"
@@ -132,10 +133,23 @@ static Outcome read_document(const Document *document, ReadOptions options, Erro
     return (Outcome){0};
 }
 
+/* A file may hold nothing but equations, or a list of rows. */
+static const char *implied_key(const json_t *root)
+{
+    if (json_is_string(root))
+        return equations_detect(json_string_value(root)) ? "f" : NULL;
+    return json_is_array(json_array_get(root, 0)) ? "A" : NULL;
+}
+
 static Outcome read_bytes(Document *document, const char *bytes, size_t size, ReadOptions options, Error *error)
 {
     const bool loaded = document_load(document, bytes, size, error);
+    const char *bare = loaded ? implied_key(document->root) : NULL;
+    if (bare)
+        document->root = json_pack("{sO}", bare, document->root);
     const Outcome outcome = loaded ? read_document(document, options, error) : (Outcome){0};
+    if (bare)
+        json_decref(document->root);
     document_clear(document);
     return outcome;
 }

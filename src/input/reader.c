@@ -106,6 +106,22 @@ bool reader_check_name(Reader *reader, const char *name, const char *what)
            error_set(reader->error, ERROR_INPUT, "the name is past the limit of %d characters", LIMIT_VARIABLE_BYTES);
 }
 
+bool reader_check_comma(Reader *reader, const json_t *left, const json_t *right)
+{
+    const char *text = json_string_value(left);
+    if (!text || !json_is_string(right) || !strspn(json_string_value(right), "0123456789"))
+        return true;
+    size_t start = strlen(text);
+    while (start && strchr("0123456789", text[start - 1]))
+        start--;
+    if (!text[start] || (start && !strchr(" +-(=", text[start - 1])))
+        return true;
+    const Place end = place_within(document_place(reader->document, left), text, text + strlen(text));
+    const Place next = document_place(reader->document, right);
+    return !end.line || next.line != end.line || next.column != end.column + 1 ||
+           error_set(reader->error, ERROR_INPUT, MAY_BE_DECIMAL_COMMA) || place_locate(reader->error, end);
+}
+
 void reader_note(Reader *reader, Place place, const char *format, ...)
 {
     Error note; /* masks what the input may hold */

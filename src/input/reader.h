@@ -43,6 +43,9 @@ bool reader_check_foreign_keys(Reader *reader, const json_t *map);
 /* Refuses, without a place, what is no name for a variable or a parameter. */
 bool reader_check_name(Reader *reader, const char *name, const char *what);
 
+/* In a list in brackets, "1,5*x1" falls apart into a constant and the rest. Refuses two neighbours that look so. */
+bool reader_check_comma(Reader *reader, const json_t *left, const json_t *right);
+
 /* Tells the user of a choice that was made in reading, such as a line taken for a header. */
 void reader_note(Reader *reader, Place place, const char *format, ...) __attribute__((format(printf, 3, 4)));
 

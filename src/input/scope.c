@@ -5,8 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "input/word.h"
-
 enum { LONGEST_SHOWN = 40 };
 
 void parameters_clear(Parameters *parameters)
@@ -147,9 +145,10 @@ static bool refuse_in_field(const Scope *scope, const char *name, const char *re
 
 bool scope_refuse_name(const Scope *scope, const char *text)
 {
-    static const char *const irrational[] = {"pi", NULL};
     Error *error = scope->arithmetic.error;
     const char *rest = text + name_length(text), *kind = scope->n ? "a variable" : "a number or a parameter";
+    const size_t member = *rest == '.' ? name_length(rest + 1) : 0; /* as in np.sin */
+    rest += member && rest[1 + member] == '(' ? 1 + member : 0;
     char name[LONGEST_SHOWN + 1], product[2 * sizeof name];
     snprintf(name, sizeof name, "%.*s", (int)FLINT_MIN(rest - text, LONGEST_SHOWN), text);
     if (similar_name(scope, name))
@@ -161,8 +160,10 @@ bool scope_refuse_name(const Scope *scope, const char *text)
                          name, scope->n ? "" : "; write an irrational number as a decimal");
     if (split_product(product, scope, name))
         return error_set(error, ERROR_INPUT, "'%s' is not %s; for a product write %s", name, kind, product);
-    if (word_find(name, irrational) >= 0)
+    if (strcasecmp(name, "pi") == 0)
         return error_set(error, ERROR_INPUT, "'%s' is not %s; numbers are exact, so write it as a decimal", name, kind);
+    if (strcasecmp(name, "inf") == 0 || strcasecmp(name, "nan") == 0)
+        return error_set(error, ERROR_INPUT, "'%s' is not a finite number; leave out a bound that is infinite", name);
     if (scope->n)
         return refuse_in_field(scope, name, rest);
     return error_set(error, ERROR_INPUT, "'%s' is not %s; give a constant like  parameters: {%s: 1}", name, kind, name);

@@ -9,6 +9,7 @@
 #include "input/state_space.h"
 #include "input/word.h"
 #include "model/cone.h"
+#include "model/json.h"
 #include "model/limits.h"
 #include "model/matrix.h"
 #include "model/reflection.h"
@@ -192,7 +193,8 @@ static bool take_equilibrium(Reader *reader, const json_t *value)
     fmpq_mat_t point;
     fmpq_mat_init(point, system->n, 1);
     const bool ok =
-        (json_is_object(value)
+        (json_is_text(value, "origin") ? true
+         : json_is_object(value)
              ? take_named_point(point, reader, value)
              : matrix_read(point, reader, value, shape_of_vector("equilibrium", system->n, "state"))) &&
         (equilibrium_settle(system, fmpq_mat_entry(point, 0, 0), reader->error) || reader_locate(reader, value));

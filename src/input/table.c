@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "input/labels.h"
 #include "input/printed.h"
@@ -47,7 +48,8 @@ static bool check_words(Grid *grid, const Cells *cells, Margins margins)
         return true;
     for (slong k = cells->starts[margins.rows]; !margins.columns && k < cells->count; k++) {
         const char *text = cells->text + cells->items[k].start;
-        if (name_length(text) && !scope_knows(&grid->reader->constants, text) && text[name_length(text)] != '(')
+        if (name_length(text) && strncasecmp(text, "nan", 3) != 0 && strncasecmp(text, "inf", 3) != 0 &&
+            !scope_knows(&grid->reader->constants, text) && text[name_length(text)] != '(')
             return error_set(grid->reader->error, ERROR_INPUT, "in %s, '%.*s' is not a number or a parameter",
                              grid->shape.name, (int)FLINT_MIN(cells->items[k].length, 40), text) ||
                    locate(grid, cells, cells->items[k]);

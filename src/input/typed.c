@@ -78,6 +78,12 @@ static const char *ascii_for(uint32_t code)
         {0x2212, 0x2212, "-"}, {0x2010, 0x2014, "-"}, {0xFF0D, 0xFF0D, "-"}, {0xD7, 0xD7, "*"},   {0xB7, 0xB7, "*"},
         {0x22C5, 0x22C5, "*"}, {0x2217, 0x2217, "*"}, {0x2018, 0x201F, " "}, {0xB2, 0xB2, "^2 "}, {0xB3, 0xB3, "^3 "},
     };
+    static const char *const powers[] = {"^4 ", "^5 ", "^6 ", "^7 ", "^8 ", "^9 "};
+    static const char *const indices[] = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"};
+    if (code >= 0x2074 && code <= 0x2079)
+        return powers[code - 0x2074];
+    if (code >= 0x2080 && code <= 0x2089)
+        return indices[code - 0x2080];
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
         if (code >= signs[i].first && code <= signs[i].last)
             return signs[i].ascii;
@@ -102,4 +108,19 @@ char *text_plain(const char *text)
     }
     *out = '\0';
     return plain;
+}
+
+long text_open_parentheses(const char *text)
+{
+    long open = 0;
+    for (; *text; text++)
+        open += (*text == '(') - (*text == ')');
+    return open;
+}
+
+const char *text_find_outside(const char *text, const char *signs)
+{
+    for (long open = 0; *text && (open > 0 || !strchr(signs, *text)); text++)
+        open += (*text == '(') - (*text == ')');
+    return text;
 }

@@ -10,8 +10,18 @@ char *text_clean(const char *bytes, size_t size, const char *origin, Error *erro
 /* The same for bytes that a zero follows. It takes them over, and spares plain ASCII the copy. */
 char *text_adopt(char *bytes, size_t size, const char *origin, Error *error);
 
-/* A copy with typeset minus signs, times signs, quotes and squares in ASCII. */
+/* A copy with typeset minus signs, times signs, quotes, powers and indices in ASCII. */
 char *text_plain(const char *text);
+
+/* How many more '(' than ')' it has. */
+long text_open_parentheses(const char *text);
+
+/* The first of the signs that is outside parentheses, or the end of the text. */
+const char *text_find_outside(const char *text, const char *signs);
+
+#define MAY_BE_DECIMAL_COMMA "this may be a decimal comma; write decimals with a point, or a space after the comma"
+#define NO_MATRIX_ARITHMETIC                                                                                           \
+    "arithmetic on a whole matrix, such as a factor, a transpose or eye(n), is not read; write out its entries"
 
 static inline const char *text_skip_spaces(const char *text)
 {
