@@ -1,6 +1,10 @@
 #include "proof/checker.h"
 
 #include "model/json.h"
+#include "proof/maps/robust.h"
+#include "proof/matrix/matrix.h"
+#include "proof/pieces/check.h"
+#include "proof/schedule/check.h"
 #include "proof/shaped/shaped.h"
 #include "proof/verdict.h"
 
@@ -10,7 +14,8 @@ static const struct {
     const char *name;
     Check *check;
 } kinds[] = {
-    {"shaped", shaped_check},
+    {"matrix", matrix_check},     {"pieces", pieces_check}, {"robust", robust_check},
+    {"schedule", schedule_check}, {"shaped", shaped_check},
 };
 
 bool checker_accepts(const json_t *certificate, const System *system, Error *error)

@@ -1,8 +1,9 @@
 #include "proof/verdict.h"
 
+#include <string.h>
+
 #include "model/json.h"
 #include "model/number.h"
-#include "model/word.h"
 
 static const char *const verdict_names[] = {"unknown", "stable", "unstable", "not-attractive", NULL};
 
@@ -13,10 +14,12 @@ const char *verdict_name(Verdict verdict)
 
 bool verdict_parse(Verdict *verdict, const char *name)
 {
-    const int found = name ? word_find(name, verdict_names) : -1;
-    if (found >= 0)
-        *verdict = (Verdict)found;
-    return found >= 0;
+    for (int i = 0; name && verdict_names[i]; i++)
+        if (strcmp(name, verdict_names[i]) == 0) {
+            *verdict = (Verdict)i;
+            return true;
+        }
+    return false;
 }
 
 bool scope_from_json(bool *local, fmpq *level, const json_t *certificate, Error *error)
