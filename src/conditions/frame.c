@@ -72,3 +72,13 @@ void frame_normalise(fmpq_mat_t directions, const Frame *frame)
             scale_by_power_of_two(fmpq_mat_entry(directions, i, j), fmpq_mat_entry(directions, i, j), -size);
     }
 }
+
+void polynomial_double(fmpq_mpoly_t p, slong times, const fmpq_mpoly_ctx_t ctx)
+{
+    fmpq_t factor;
+    fmpq_init(factor);
+    fmpq_one(factor);
+    scale_by_power_of_two(factor, factor, times);
+    fmpq_mpoly_scalar_mul_fmpq(p, p, factor, ctx);
+    fmpq_clear(factor);
+}

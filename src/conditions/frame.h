@@ -29,6 +29,7 @@ void frame_normalise(fmpq_mat_t directions, const Frame *frame);
 
 /* value * 2^exponent, for an exponent of either sign. */
 void scale_by_power_of_two(fmpq_t result, const fmpq_t value, slong exponent);
+void polynomial_double(fmpq_mpoly_t p, slong times, const fmpq_mpoly_ctx_t ctx); /* the same in place */
 
 /* log2 |value| to within one, for a value that is not 0. */
 slong binary_size(const fmpq_t value);

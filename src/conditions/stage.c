@@ -68,16 +68,6 @@ static void add_row_times(fmpq_mpoly_t sum, const Stage *stage, const fmpq_mat_t
     fmpq_mpoly_clear(term, stage->ctx);
 }
 
-static void scale(fmpq_mpoly_t p, slong exponent, const Stage *stage)
-{
-    fmpq_t factor;
-    fmpq_init(factor);
-    fmpq_one(factor);
-    scale_by_power_of_two(factor, factor, exponent);
-    fmpq_mpoly_scalar_mul_fmpq(p, p, factor, stage->ctx);
-    fmpq_clear(factor);
-}
-
 static void substitute(fmpq_mpoly_struct *result, const Stage *stage, const fmpq_mpoly_struct *p,
                        const fmpq_mpoly_ctx_struct *ctx, fmpq_mpoly_struct *values)
 {
@@ -135,7 +125,7 @@ static void set_coordinates(Stage *stage)
         stage->is_used[j] = true;
         stage->is_nonnegative[j] = j < on_walls;
         fmpq_mpoly_gen(y + equalities + j, j, stage->ctx);
-        scale(y + equalities + j, stage->view.units[j], stage);
+        polynomial_double(y + equalities + j, stage->view.units[j], stage->ctx);
         for (slong i = 0; i < n; i++)
             scale_by_power_of_two(fmpq_mat_entry(stage->chart, j, i), fmpq_mat_entry(inverse, equalities + j, i),
                                   -stage->view.units[j]);
@@ -184,7 +174,7 @@ static void set_forces(fmpq_mpoly_struct *lambda, Stage *stage, const Centre *ce
         stage->is_nonnegative[variable] = !stage_pushes(stage, row);
         fmpq_mpoly_gen(change, variable, stage->ctx);
         fmpq_mpoly_set(load, change, stage->ctx);
-        scale(change, stage->view.units[system->n + row], stage);
+        polynomial_double(change, stage->view.units[system->n + row], stage->ctx);
         if (stage_pushes(stage, row)) {
             fmpq_mpoly_add_ui(load, change, 1, stage->ctx);
             fmpq_mpoly_mul(change, change, centre->lambda + row, stage->ctx);
@@ -254,7 +244,7 @@ static void set_rates(Stage *stage, const Centre *centre, fmpq_mpoly_struct *x, 
     for (slong j = 0; j < stage->coordinates; j++) {
         add_row_times(stage->rates + j, stage, chart, j, 0, system->n, v);
         subtract_rest(stage->rates + j, stage);
-        scale(stage->rates + j, -stage->view.pace, stage);
+        polynomial_double(stage->rates + j, -stage->view.pace, stage->ctx);
     }
     for (slong row = system->walls; row < system->m && stage->view.lambda; row++) {
         const slong variable = stage->coordinates + system->m + row - system->walls;
@@ -397,4 +387,11 @@ void stage_slope(fmpq_mpoly_t slope, const Stage *stage, const fmpq_mpoly_t valu
     fmpq_mpoly_swap(slope, sum, stage->ctx);
     fmpq_mpoly_clear(sum, stage->ctx);
     fmpq_mpoly_clear(term, stage->ctx);
+}
+
+void stage_fall(fmpq_mpoly_t fall, const Stage *stage, const Shape *function)
+{
+    stage_value(fall, stage, function);
+    stage_slope(fall, stage, fall);
+    fmpq_mpoly_neg(fall, fall, stage->ctx);
 }

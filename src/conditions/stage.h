@@ -61,4 +61,7 @@ void stage_value(fmpq_mpoly_t value, const Stage *stage, const Shape *function);
 /* The derivative of a value along solutions, times the denominator. */
 void stage_slope(fmpq_mpoly_t slope, const Stage *stage, const fmpq_mpoly_t value);
 
+/* Minus the slope of the function's value. */
+void stage_fall(fmpq_mpoly_t fall, const Stage *stage, const Shape *function);
+
 #endif

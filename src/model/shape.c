@@ -45,6 +45,12 @@ bool shape_uses_lambda(const Shape *shape)
     return uses_rows(shape, shape->system->m);
 }
 
+bool shape_is_quadratic_form(const Shape *shape)
+{
+    return !shape_uses_lambda(shape) && polynomial_low_degree(shape->p, shape->ctx) == 2 &&
+           fmpq_mpoly_total_degree_si(shape->p, shape->ctx) == 2;
+}
+
 void shape_get_function(Function *function, const Shape *shape)
 {
     function->r = 0;

@@ -18,6 +18,9 @@ void shape_set_states(Shape *shape, const fmpq_mpoly_t p);
 
 bool shape_uses_lambda(const Shape *shape);
 
+/* Whether it is homogeneous of degree 2, in the states alone. */
+bool shape_is_quadratic_form(const Shape *shape);
+
 /* For a shape that does not use lambda. The function's h then has mixed degree. */
 void shape_get_function(Function *function, const Shape *shape);
 

@@ -4,6 +4,7 @@
 #include "model/json.h"
 #include "model/polynomial.h"
 #include "proof/bounds.h"
+#include "proof/definite.h"
 #include "proof/shaped/curve.h"
 #include "proof/shaped/identity.h"
 #include "proof/verdict.h"
@@ -140,13 +141,6 @@ static bool check_positive(const Reading *reading)
     return holds;
 }
 
-static void set_fall(fmpq_mpoly_t fall, const Stage *stage, const Shape *function)
-{
-    stage_value(fall, stage, function);
-    stage_slope(fall, stage, fall);
-    fmpq_mpoly_neg(fall, fall, stage->ctx);
-}
-
 /* -W' + weight (-V') is positive definite. The weight is in x alone, and so is bounded on each level set. */
 static bool check_second(const Reading *reading, const Stage *stage, const json_t *entry)
 {
@@ -162,9 +156,9 @@ static bool check_second(const Reading *reading, const Stage *stage, const json_
     holds = holds && fits(reading, &weight);
     if (holds) {
         stage_value(form, stage, &weight);
-        set_fall(term, stage, reading->function);
+        stage_fall(term, stage, reading->function);
         fmpq_mpoly_mul(form, form, term, stage->ctx);
-        set_fall(term, stage, reading->second);
+        stage_fall(term, stage, reading->second);
         fmpq_mpoly_add(form, form, term, stage->ctx);
         holds =
             check_sign(reading, form, stage, json_object_get(entry, "second"), DEFINITE, "W falls where V does not");
@@ -198,7 +192,7 @@ static bool check_mode(const Reading *reading, slong mode, const json_t *entry)
     fmpq_mpoly_t form;
     open_region(&stage, reading, mode, false);
     fmpq_mpoly_init(form, stage.ctx);
-    set_fall(form, &stage, reading->function);
+    stage_fall(form, &stage, reading->function);
     const bool holds = check_denominator(reading, mode, json_object_get(entry, "denominator")) &&
                        check_sign(reading, form, &stage, json_object_get(entry, "falls"),
                                   weak ? AT_LEAST_ZERO : DEFINITE, weak ? "V never grows" : "the function falls") &&
@@ -229,6 +223,19 @@ static bool read_second(Reading *reading, Shape *second, const json_t *json)
     return fits(reading, second);
 }
 
+/* The eigenvalues are for people, but the flag is a claim. */
+static bool check_flag(const json_t *spectrum, const Shape *shape, Error *error)
+{
+    Function function;
+    function_init(&function, shape->system);
+    shape_get_function(&function, shape);
+    const bool definite =
+        spectrum && shape_is_quadratic_form(shape) && quadratic_is_definite(function.h, shape->system->ctx);
+    function_clear(&function, shape->system);
+    return definite == json_is_true(json_object_get(spectrum, "positive_definite")) ||
+           error_set(error, ERROR_REJECTED, "the spectrum is wrong about whether V is positive definite");
+}
+
 static bool check_stable(Reading *reading, const json_t *certificate)
 {
     const json_t *lyapunov = json_object_get(certificate, "lyapunov");
@@ -241,7 +248,8 @@ static bool check_stable(Reading *reading, const json_t *certificate)
                  read_second(reading, &second, json_object_get(lyapunov, "second"));
     shaped_reach(reach, reach);
     reading->reach = holds && local ? reach : NULL;
-    holds = holds && check_lyapunov(reading);
+    holds = holds && check_lyapunov(reading) &&
+            check_flag(json_object_get(lyapunov, "spectrum"), reading->function, reading->error);
     reading->reach = NULL;
     reading->second = NULL;
     fmpq_clear(reach);

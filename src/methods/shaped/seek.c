@@ -1,0 +1,262 @@
+#include "methods/shaped/seek.h"
+
+#include "conditions/frame.h"
+#include "flow/algebra.h"
+#include "methods/certify.h"
+#include "methods/shaped/descent.h"
+#include "methods/shaped/exact.h"
+#include "methods/shaped/given.h"
+#include "methods/shaped/interior.h"
+#include "methods/shaped/second.h"
+#include "methods/shaped/template.h"
+#include "methods/sparse.h"
+#include "model/number.h"
+#include "model/polynomial.h"
+#include "proof/checker.h"
+#include "proof/shaped/margin.h"
+#include "proof/verdict.h"
+
+/* The level that a box gives is tiny, so identities of at most so many rows are solved for a better one. */
+static const double ROWS_TO_WIDEN = 600;
+static const LevelSearch WIDENING = {.first_step = 4, .tolerance = 1.3, .tries = 8, .may_rise = true};
+
+/* Near x* the identity starts at the degree of the function's highest terms along the field's lowest. */
+static slong least_degree_of_fall(const Stage *stage, slong degree)
+{
+    slong low = WORD_MAX;
+    for (slong j = 0; j < stage->coordinates && stage->view.near; j++)
+        if (!fmpq_mpoly_is_zero(stage->rates + j, stage->ctx))
+            low = FLINT_MIN(low, polynomial_low_degree(stage->rates + j, stage->ctx));
+    return low == WORD_MAX ? 2 : degree - 1 + low;
+}
+
+static void require_fall(Inequalities *all, const Sketch *sketch, const Stage *stage, const Polynomials *terms,
+                         slong degree)
+{
+    inequalities_add(all, stage, sketch->near ? DEMAND_DEFINITE : DEMAND_NOTHING);
+    sketch_add_falls(all, terms);
+    template_complete(all, NULL, least_degree_of_fall(stage, degree), 2L * sketch->depth);
+}
+
+static void require_positive(Inequalities *all, const Sketch *sketch, const Stage *space, const Polynomials *terms)
+{
+    Polynomials *forms = &inequalities_add(all, space, DEMAND_DEFINITE)->forms;
+    for (slong j = 0; j < terms->count; j++)
+        fmpq_mpoly_set(polynomials_append(forms, space->ctx), terms->items + j, space->ctx);
+    template_complete(all, NULL, 2, sketch->near || !space->guard_count ? 0 : 2L * sketch->depth);
+}
+
+static PetscErrorCode find_lyapunov(Sketch *sketch, const Stage *space, slong degree, bool *found)
+{
+    const int modes = (int)sketch->system->mode_count;
+    Stage *stages = sketch_open_modes(sketch);
+    Polynomials terms = sketch_terms(sketch, space, degree);
+    Inequalities all;
+
+    PetscFunctionBeginUser;
+    inequalities_init(&all, (int)terms.count);
+    for (int mode = 0; mode < modes; mode++)
+        require_fall(&all, sketch, stages + mode, &terms, degree);
+    require_positive(&all, sketch, space, &terms);
+    PetscCall(interior_solve(&all, sketch->group, sketch->outcome));
+    *found = all.values;
+    if (*found) {
+        sketch_get_whole_shape(&sketch->function, &all, &terms);
+        json_object_set_new(sketch->proof, "positive", exact_identity(&all, modes));
+    }
+    for (int mode = 0; mode < modes && *found; mode++) {
+        sketch_put(sketch, mode, "falls", exact_identity(&all, mode));
+        sketch->weak = sketch->weak || !inequality_can_meet(&all, mode, DEMAND_DEFINITE);
+    }
+    inequalities_clear(&all);
+    polynomials_clear(&terms, space->ctx);
+    sketch_close_modes(stages, sketch);
+    if (*found && sketch->lambda && !shape_uses_lambda(&sketch->function)) {
+        *found = false; /* the checker would set other stages */
+        outcome_conclude(sketch->outcome, NODE_INFEASIBLE, "its V does not use lambda");
+    }
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode seek_global(Sketch *sketch, slong degree)
+{
+    Stage space;
+    bool proved;
+
+    PetscFunctionBeginUser;
+    sketch_open_space(&space, sketch);
+    PetscCall(given_prove_denominators(sketch, &proved));
+    if (proved)
+        PetscCall(find_lyapunov(sketch, &space, degree, &proved));
+    stage_clear(&space);
+    if (proved)
+        PetscCall(second_find(sketch, &proved));
+    if (proved) {
+        PetscCall(sketch_claim_stable(sketch));
+        PetscCall(submit_to_checker(sketch->outcome, sketch->system));
+    }
+    PetscFunctionReturn(0);
+}
+
+/* A level whose set lies within the box. */
+static void set_level_in_box(json_t *lyapunov, const json_t *proof, const Stage *space, slong depth)
+{
+    Margin margin;
+    fmpq_t level;
+    Error error;
+    margin_init(&margin, space);
+    fmpq_init(level);
+    margin_from_json(&margin, json_object_get(json_object_get(proof, "positive"), "margin"), &error);
+    margin_floor(level, &margin, &(Box){depth});
+    fmpq_mul_si(level, level, 63);
+    fmpq_div_2exp(level, level, 6);
+    if (!fmpq_is_zero(level))
+        level_shorten(level, 1);
+    json_object_set_new(lyapunov, "level", number_to_json(level));
+    fmpq_clear(level);
+    margin_clear(&margin);
+}
+
+static bool holds_in_box(const Sketch *sketch, const Stage *space, slong depth)
+{
+    json_t *certificate = sketch->outcome->certificate, *lyapunov = json_object_get(certificate, "lyapunov");
+    Error error;
+    json_object_set_new(sketch->proof, "box", json_integer(depth));
+    if (lyapunov)
+        set_level_in_box(lyapunov, sketch->proof, space, depth);
+    return checker_accepts(certificate, sketch->system, &error);
+}
+
+/* Submits the outcome's certificate with the largest box in which it holds. */
+static PetscErrorCode submit_in_box(Sketch *sketch, const Stage *space)
+{
+    slong fails = -1, holds = 8;
+
+    PetscFunctionBeginUser;
+    while (4 * holds <= BOX_MAX_DEPTH && !holds_in_box(sketch, space, holds)) {
+        fails = holds;
+        holds *= 4;
+    }
+    while (4 * holds <= BOX_MAX_DEPTH && holds - fails > 1) {
+        const slong middle = (fails + holds) / 2;
+        *(holds_in_box(sketch, space, middle) ? &holds : &fails) = middle;
+    }
+    holds_in_box(sketch, space, holds);
+    PetscCall(submit_to_checker(sketch->outcome, sketch->system));
+    PetscFunctionReturn(0);
+}
+
+static bool is_cheap_to_widen(const Sketch *sketch, const Stage *space, slong degree)
+{
+    slong field = 3;
+    for (slong mode = 0; mode < sketch->system->mode_count; mode++)
+        field = FLINT_MAX(field, sketch->system->modes[mode].high_degree);
+    return template_rows(space->coordinates, space->variables - space->coordinates, degree - 1 + field) <=
+           ROWS_TO_WIDEN;
+}
+
+static bool has_higher_level(const json_t *wider, const json_t *certificate)
+{
+    fmpq_t levels[2];
+    bool local;
+    Error error;
+    fmpq_init(levels[0]);
+    fmpq_init(levels[1]);
+    const bool higher = scope_from_json(&local, levels[0], certificate, &error) &&
+                        scope_from_json(&local, levels[1], wider, &error) && fmpq_cmp(levels[1], levels[0]) > 0;
+    fmpq_clear(levels[0]);
+    fmpq_clear(levels[1]);
+    return higher;
+}
+
+/* Replaces a proof in a box by one with the level as a guard, starting from the size of V at one unit from x*. */
+static PetscErrorCode widen(Sketch *sketch, const Stage *space)
+{
+    Outcome wider = outcome_of_nothing(), *outcome = sketch->outcome;
+    fmpq_mpoly_t value;
+    fmpq_t start;
+
+    PetscFunctionBeginUser;
+    fmpq_mpoly_init(value, space->ctx);
+    fmpq_init(start);
+    stage_value(value, space, &sketch->function);
+    exact_set(start, 1, shift_to_unit_size(value, space->ctx) - 2);
+    PetscCall(given_search_level(&wider, sketch->group, &sketch->function, start, 0, WIDENING));
+    outcome->iterations += wider.iterations;
+    if (wider.certificate && has_higher_level(wider.certificate, outcome->certificate))
+        json_object_update(outcome->certificate, wider.certificate);
+    json_decref(wider.certificate);
+    fmpq_clear(start);
+    fmpq_mpoly_clear(value, space->ctx);
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode seek_local(Sketch *sketch, slong degree)
+{
+    Stage space;
+    bool found;
+
+    PetscFunctionBeginUser;
+    sketch_open_space(&space, sketch);
+    PetscCall(find_lyapunov(sketch, &space, degree, &found));
+    if (found) {
+        fmpq_one(sketch->level);
+        PetscCall(sketch_claim_stable(sketch));
+        PetscCall(submit_in_box(sketch, &space));
+    }
+    if (sketch->outcome->certificate && is_cheap_to_widen(sketch, &space, degree))
+        PetscCall(widen(sketch, &space));
+    stage_clear(&space);
+    PetscFunctionReturn(0);
+}
+
+static json_t *make_witness(const Sketch *sketch, slong mode, json_t *curve)
+{
+    json_t *witness = json_pack("{ss}", "kind", "function"), *direction = json_array(), *weights = json_array();
+    fmpq_t entry;
+    Error error;
+    fmpq_init(entry);
+    for (slong i = 0; i < sketch->system->n; i++) {
+        number_from_json(entry, json_array_get(json_array_get(curve, 0), i), &error);
+        json_array_append_new(direction, json_real(clamp_finite(fmpq_get_d(entry))));
+    }
+    fmpq_clear(entry);
+    for (slong k = 0; k < sketch->system->mode_count; k++)
+        json_array_append_new(weights, json_string(k == mode ? "1" : "0"));
+    json_object_update_new(witness, shape_to_json(&sketch->function));
+    json_object_update_new(witness, json_pack("{so so}", "curve", curve, "direction", direction));
+    if (sketch->system->mode_count > 1)
+        json_object_set(witness, "weights", weights);
+    json_decref(weights);
+    return witness;
+}
+
+/* Any function that falls near x* settles the matter: unless it is negative somewhere, x* is stable in that mode. */
+PetscErrorCode seek_instability(Sketch *sketch, slong degree, slong mode)
+{
+    Stage stage;
+    Inequalities all;
+    json_t *curve = NULL;
+
+    PetscFunctionBeginUser;
+    sketch_open_mode(&stage, sketch, mode, false);
+    Polynomials terms = sketch_terms(sketch, &stage, degree);
+    inequalities_init(&all, (int)terms.count);
+    require_fall(&all, sketch, &stage, &terms, degree);
+    PetscCall(interior_solve(&all, sketch->group, sketch->outcome));
+    if (all.values) {
+        sketch_get_whole_shape(&sketch->function, &all, &terms);
+        sketch_put(sketch, 0, "falls", exact_identity(&all, 0));
+        curve = descent_find(&sketch->function, &stage);
+        outcome_conclude(sketch->outcome, NODE_INFEASIBLE, "the function that falls is not found to be negative");
+    }
+    if (curve) {
+        sketch->outcome->certificate = json_pack("{ss so sO}", "verdict", "unstable", "witness",
+                                                 make_witness(sketch, mode, curve), "proof", sketch->proof);
+        PetscCall(submit_in_box(sketch, &stage));
+    }
+    inequalities_clear(&all);
+    polynomials_clear(&terms, stage.ctx);
+    stage_clear(&stage);
+    PetscFunctionReturn(0);
+}
