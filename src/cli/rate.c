@@ -2,7 +2,7 @@
 #include "report/rate.h"
 #include "cli/inputs.h"
 #include "cli/session.h"
-#include "model/number.h"
+#include "input/decimal.h"
 #include "parallel/ranks.h"
 #include "search/maps/rating.h"
 
@@ -14,7 +14,7 @@ static bool read_tolerance(double *tolerance, const Arguments *arguments, Error 
     fmpq_t value;
     fmpq_init(value);
     Error ignored;
-    *tolerance = number_parse(value, text, &ignored) ? fmpq_get_d(value) : 0;
+    *tolerance = decimal_parse(value, text, &ignored) ? fmpq_get_d(value) : 0;
     fmpq_clear(value);
     return (*tolerance > 1e-100 && *tolerance < 1e100) ||
            error_set(error, ERROR_INPUT, "--tolerance: '%s' is not a positive number, such as 1e-3", text);

@@ -23,6 +23,11 @@ bool corners_allow(const char *corners, Goal goal)
     return !strchr(corners, CORNER_RESTS) && !strchr(corners, goal == GOAL_STABLE ? CORNER_GROWS : CORNER_DECAYS);
 }
 
+bool corners_allow_any(const char *corners)
+{
+    return corners_allow(corners, GOAL_STABLE) || corners_allow(corners, GOAL_UNSTABLE);
+}
+
 /* Higher terms may still decide where the lowest ones rest. */
 static char look_at_member(fmpq *weights, const Family *family, const fmpq *point, const Group *group)
 {
@@ -33,8 +38,8 @@ static char look_at_member(fmpq *weights, const Family *family, const fmpq *poin
         const Prospect prospect = prospect_of(weights, member, group);
         if (prospect.trend != TREND_UNCLEAR)
             corner = prospect.trend == TREND_GROWS ? CORNER_GROWS : CORNER_DECAYS;
-        else if (prospect.rests && system_is_homogeneous(member))
-            corner = CORNER_RESTS;
+        else if (prospect.rests)
+            corner = system_is_homogeneous(member) ? CORNER_RESTS : CORNER_FLAT;
     }
     system_destroy(member);
     return corner;
@@ -46,7 +51,7 @@ static PetscErrorCode look_at_corners(char *corners, const Family *family, const
 
     PetscFunctionBeginUser;
     PetscCall(phase_begin(PHASE_RAYS));
-    for (int i = 0; corners[i] && (corners_allow(corners, GOAL_STABLE) || corners_allow(corners, GOAL_UNSTABLE)); i++) {
+    for (int i = 0; corners[i] && corners_allow_any(corners); i++) {
         for (slong j = 0; j < family->count; j++)
             point[j] = (i >> j & 1 ? box->high : box->low)[j];
         if (corners[i] == CORNER_UNSEEN)

@@ -6,10 +6,18 @@
 #include "model/family.h"
 
 /* How the member at a corner behaves. Corner i is at the upper end of parameter j if bit j of i is set. */
-enum { CORNER_UNSEEN = ' ', CORNER_DECAYS = '-', CORNER_GROWS = '+', CORNER_RESTS = '0', CORNER_UNCLEAR = '?' };
+enum {
+    CORNER_UNSEEN = ' ',
+    CORNER_DECAYS = '-',
+    CORNER_GROWS = '+',
+    CORNER_RESTS = '0', /* on a ray of equilibria */
+    CORNER_FLAT = '_',  /* only its lowest-degree part does, so no homogeneous function serves */
+    CORNER_UNCLEAR = '?',
+};
 
 /* Whether the corners seen so far leave room for a proof of that goal. */
 bool corners_allow(const char *corners, Goal goal);
+bool corners_allow_any(const char *corners);
 
 typedef PetscErrorCode NodeRunner(const Node *node, const Group *group, Outcome *outcome);
 

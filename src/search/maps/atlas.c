@@ -11,14 +11,15 @@ static const double FULL = 0.9;
 
 void atlas_init(Atlas *atlas, const Grid *grid)
 {
+    Span whole = {0};
+    for (slong j = 0; j < grid->family->count; j++)
+        whole.high[j] = grid->resolution;
     *atlas = (Atlas){.grid = grid,
-                     .root = {.proof = NO_PROOF},
+                     .root = grid_cell(whole, 0),
                      .cells = 1,
                      .corners = json_object(),
                      .proofs = json_array(),
                      .numbers = json_object()};
-    for (slong j = 0; j < grid->family->count; j++)
-        atlas->root.span.high[j] = grid->resolution;
 }
 
 void atlas_clear(Atlas *atlas)
@@ -64,6 +65,16 @@ void atlas_set_corners(Atlas *atlas, const GridCell *cell, const char *corners)
     }
 }
 
+void atlas_ask_neighbours(const Atlas *atlas, GridCell *cell)
+{
+    for (int side = 0; side < 2 * atlas->grid->family->count; side++) {
+        const GridCell *neighbour = grid_neighbour(&atlas->root, &cell->span, side / 2, side % 2);
+        if (!neighbour || neighbour->proof == NO_PROOF || neighbour->goal != cell->goal)
+            continue;
+        cell->favourites[cell->goal] = FLINT_MAX(cell->favourites[cell->goal], neighbour->favourites[cell->goal]);
+    }
+}
+
 json_t *atlas_hints(const Atlas *atlas, const GridCell *cell, const char *corners)
 {
     json_t *hints = json_array();
@@ -92,6 +103,7 @@ void atlas_prove(Atlas *atlas, GridCell *cell, const json_t *certificate)
         atlas->bytes += 1.5 * (double)strlen(text);
     }
     cell->proof = (int)json_integer_value(json_object_get(atlas->numbers, text));
+    cell->goal = stable ? GOAL_STABLE : GOAL_UNSTABLE;
     atlas->shares[stable] += grid_share(atlas->grid, &cell->span);
     free(text);
 }
@@ -109,7 +121,7 @@ static double merit_of_halving(const Atlas *atlas, const GridCell *cell, const c
     return width < 2 ? 0 : width * (1 + (seen ? 3.0 * crossing / seen : 0));
 }
 
-bool atlas_halve(Atlas *atlas, GridCell *cell)
+int atlas_choose_halving(const Atlas *atlas, const GridCell *cell)
 {
     char corners[MOST_CORNERS + 1];
     atlas_get_corners(corners, atlas, cell);
@@ -120,11 +132,7 @@ bool atlas_halve(Atlas *atlas, GridCell *cell)
         best = merit > greatest ? j : best;
         greatest = fmax(greatest, merit);
     }
-    if (best >= 0) {
-        grid_halve(cell, best);
-        atlas->cells++;
-    }
-    return best >= 0;
+    return best;
 }
 
 bool atlas_is_full(const Atlas *atlas)

@@ -25,13 +25,16 @@ void atlas_clear(Atlas *atlas);
 void atlas_get_corners(char corners[MOST_CORNERS + 1], const Atlas *atlas, const GridCell *cell);
 void atlas_set_corners(Atlas *atlas, const GridCell *cell, const char *corners);
 
+/* Takes on the favourite rung of the neighbours that are proved for the cell's goal. */
+void atlas_ask_neighbours(const Atlas *atlas, GridCell *cell);
+
 /* A few proofs of the cell's neighbours that its corners leave room for, as texts. */
 json_t *atlas_hints(const Atlas *atlas, const GridCell *cell, const char *corners);
 
 void atlas_prove(Atlas *atlas, GridCell *cell, const json_t *certificate);
 
-/* Halves the cell where that parts its corners best, or else where it is widest. False at the grid's resolution. */
-bool atlas_halve(Atlas *atlas, GridCell *cell);
+/* The parameter whose halving parts the cell's corners best, or else its widest. -1 at the grid's resolution. */
+int atlas_choose_halving(const Atlas *atlas, const GridCell *cell);
 
 /* Whether more cells could make a result too large to be read. */
 bool atlas_is_full(const Atlas *atlas);

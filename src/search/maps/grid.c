@@ -42,11 +42,16 @@ int grid_name(char name[GRID_KEY_BYTES], const Grid *grid, const Span *span)
     return length;
 }
 
+GridCell grid_cell(Span span, int level)
+{
+    return (GridCell){.span = span, .level = level, .proof = NO_PROOF, .favourites = {-1, -1}};
+}
+
 void grid_halve(GridCell *cell, int parameter)
 {
     cell->halves = flint_malloc(2 * sizeof(GridCell));
     for (int upper = 0; upper < 2; upper++)
-        cell->halves[upper] = (GridCell){.span = cell->span, .level = cell->level + 1, .proof = NO_PROOF};
+        cell->halves[upper] = grid_cell(cell->span, cell->level + 1);
     cell->halves[0].span.high[parameter] = cell->halves[1].span.low[parameter] =
         (cell->span.low[parameter] + cell->span.high[parameter]) / 2;
 }

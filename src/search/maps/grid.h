@@ -32,9 +32,12 @@ typedef struct GridCell {
     int proof;               /* by number, or NO_PROOF */
     bool looked;             /* it has had its first look */
     bool rechecking;         /* its present step is to check a proof from the checkpoint */
+    bool doubtful;           /* a corner seems to lie on a border of stability */
+    int setbacks;            /* its ancestors in a row that failed although their corners agreed */
     int goal;                /* of its present rung */
     int rung;
-    uint64_t settled[2]; /* per goal, the rungs that are ruled out, tried or running */
+    int favourites[2];   /* per goal, the rung that proved it or a neighbour; or -1 */
+    uint64_t settled[2]; /* per goal, the rungs that are ruled out, tried or passed over */
 } GridCell;
 
 void grid_box(ParameterBox *box, const Grid *grid, const Span *span);
@@ -44,6 +47,8 @@ double grid_share(const Grid *grid, const Span *span);
 
 /* Names the span by fractions of the ranges, so that other resolutions give it the same name. Returns the length. */
 int grid_name(char name[GRID_KEY_BYTES], const Grid *grid, const Span *span);
+
+GridCell grid_cell(Span span, int level);
 
 /* Halves the cell along that parameter, in which it is more than one step wide. */
 void grid_halve(GridCell *cell, int parameter);

@@ -4,18 +4,20 @@
 
 #include "methods/maps/admit.h"
 #include "methods/maps/cell.h"
+#include "methods/methods.h"
 #include "parallel/ranks.h"
 #include "proof/result.h"
 #include "search/maps/atlas.h"
 #include "search/maps/diary.h"
-#include "search/maps/ladder.h"
+#include "search/maps/odds.h"
 
-/* What one cell may spend on each goal, by the estimates. */
-static const double CELL_SECONDS = 0.1, CELL_FIRST_RUNGS = 10;
+/* What the rungs of each goal may add up to, by the estimates. */
+static const double LADDER_SECONDS = 3, LADDER_FIRST_RUNGS = 100;
 
 typedef struct {
     Atlas atlas;
     Ladder ladders[2]; /* per goal */
+    Odds odds;
     CellQueue queue;
     Diary diary;
     long running;
@@ -32,7 +34,7 @@ static bool open_books(Ledger *ledger, Error *error)
     System *typical = admit_family(grid->family, error);
     bool ok = typical;
     for (Goal goal = GOAL_STABLE; ok && goal <= GOAL_UNSTABLE; goal++) {
-        const LadderTerms terms = {goal, goal == GOAL_UNSTABLE, CELL_SECONDS, CELL_FIRST_RUNGS};
+        const LadderTerms terms = {goal, goal == GOAL_UNSTABLE, LADDER_SECONDS, LADDER_FIRST_RUNGS};
         ok = ladder_init(&mapping->ladders[goal], typical, &ledger->settings, terms, error);
     }
     system_destroy(typical);
@@ -47,35 +49,30 @@ static void close_books(void *books)
     free(mapping);
 }
 
-static void name_step(char key[GRID_KEY_BYTES], const Mapping *mapping, const GridCell *cell)
+/* The diary names a step by its cell and a word. */
+static const char *name_step(char key[GRID_KEY_BYTES], const Mapping *mapping, const GridCell *cell, const char *word)
 {
     const int length = grid_name(key, mapping->atlas.grid, &cell->span);
-    snprintf(key + length, GRID_KEY_BYTES - length, "%s",
-             cell->looked ? mapping->ladders[cell->goal].rungs[cell->rung].name : "look");
+    snprintf(key + length, GRID_KEY_BYTES - length, "%s", word);
+    return key;
 }
 
-/* Moves the cell to its next step. False when it has none. */
-static bool choose_step(const Mapping *mapping, GridCell *cell, const char *corners)
+static const Rung *rung_of(const Mapping *mapping, const GridCell *cell)
 {
-    for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++) {
-        if (!corners_allow(corners, goal))
-            continue;
-        cell->goal = goal;
-        for (cell->rung = 0; cell->rung < mapping->ladders[goal].count; cell->rung++)
-            if (!(cell->settled[goal] >> cell->rung & 1))
-                return true;
-        if (!cell->looked)
-            return true;
-    }
-    return false;
+    return &mapping->ladders[cell->goal].rungs[cell->rung];
 }
 
-static void halve(Mapping *mapping, GridCell *cell)
+static const char *word_for_step(const Mapping *mapping, const GridCell *cell)
 {
-    if (!atlas_halve(&mapping->atlas, cell))
-        return;
-    queue_add(&mapping->queue, cell->halves);
-    queue_add(&mapping->queue, cell->halves + 1);
+    return cell->looked ? rung_of(mapping, cell)->name : "look";
+}
+
+static void note_step(Ledger *ledger, const GridCell *cell, const char *word, const Answer *answer)
+{
+    Mapping *mapping = ledger->books;
+    char key[GRID_KEY_BYTES];
+    if (ledger->settings.checkpoint)
+        diary_add(&mapping->diary, ledger, name_step(key, mapping, cell, word), answer);
 }
 
 static void heed_corners(Mapping *mapping, const GridCell *cell, const Answer *answer)
@@ -85,12 +82,104 @@ static void heed_corners(Mapping *mapping, const GridCell *cell, const Answer *a
         atlas_set_corners(&mapping->atlas, cell, corners);
 }
 
+/* Also takes in its corners. Clear the answer if there is one. */
+static bool recall_step(Answer *answer, Mapping *mapping, const GridCell *cell, const char *word)
+{
+    char key[GRID_KEY_BYTES];
+    const bool recalled = json_object_size(mapping->diary.lines) &&
+                          diary_recall(&mapping->diary, name_step(key, mapping, cell, word), answer);
+    if (recalled)
+        heed_corners(mapping, cell, answer);
+    return recalled;
+}
+
+/* Halving is cheaper than climbing, so a cell climbs only once halving each range has not helped, or is at an end. */
+static bool is_worth_trying(Mapping *mapping, const GridCell *cell, const char *corners, bool climbs)
+{
+    if (strchr(corners, CORNER_FLAT) && node_family(&rung_of(mapping, cell)->node) != FAMILY_POLYNOMIALS)
+        return false;
+    return odds_insist(cell) || (climbs && odds_favour(&mapping->odds, &mapping->ladders[cell->goal], cell));
+}
+
+/* Moves the cell to its next rung. False when it has none. */
+static bool choose_rung(Mapping *mapping, GridCell *cell, const char *corners)
+{
+    const bool climbs =
+        cell->setbacks >= mapping->atlas.grid->family->count || atlas_choose_halving(&mapping->atlas, cell) < 0;
+    cell->doubtful = strchr(corners, CORNER_FLAT) || strchr(corners, CORNER_UNCLEAR);
+    for (cell->goal = GOAL_STABLE; cell->goal <= GOAL_UNSTABLE; cell->goal++) {
+        const int count = corners_allow(corners, cell->goal) ? mapping->ladders[cell->goal].count : 0;
+        if (count > 0)
+            atlas_ask_neighbours(&mapping->atlas, cell);
+        for (cell->rung = 0; cell->rung < count; cell->rung++) {
+            const uint64_t bit = (uint64_t)1 << cell->rung;
+            const bool untried = !(cell->settled[cell->goal] & bit);
+            cell->settled[cell->goal] |= bit;
+            if (untried && is_worth_trying(mapping, cell, corners, climbs))
+                return true;
+        }
+    }
+    return false;
+}
+
+static void halve(Mapping *mapping, GridCell *cell, int parameter)
+{
+    char corners[MOST_CORNERS + 1];
+    atlas_get_corners(corners, &mapping->atlas, cell);
+    grid_halve(cell, parameter);
+    cell->halves[0].setbacks = cell->halves[1].setbacks = corners_allow_any(corners) ? cell->setbacks + 1 : 0;
+    mapping->atlas.cells++;
+    queue_add(&mapping->queue, cell->halves);
+    queue_add(&mapping->queue, cell->halves + 1);
+}
+
+/* The choice depends on the order in which cells end, so the diary keeps it, and a later run gets the same cells. */
+static void give_up(Ledger *ledger, GridCell *cell, const char *corners)
+{
+    Mapping *mapping = ledger->books;
+    const int parameter = atlas_choose_halving(&mapping->atlas, cell);
+    if (parameter < 0)
+        return;
+    halve(mapping, cell, parameter);
+    Answer answer = {.outcome.status = NODE_INFEASIBLE,
+                     .findings = json_pack("{ss si}", "corners", corners, "parameter", parameter)};
+    note_step(ledger, cell, "halved", &answer);
+    answer_clear(&answer);
+}
+
+static bool recall_halving(Mapping *mapping, GridCell *cell)
+{
+    Answer answer;
+    if (!recall_step(&answer, mapping, cell, "halved"))
+        return false;
+    const json_int_t j = json_integer_value(json_object_get(answer.findings, "parameter"));
+    const bool fits = j >= 0 && j < FAMILY_MOST_PARAMETERS && cell->span.high[j] - cell->span.low[j] >= 2;
+    if (fits)
+        halve(mapping, cell, (int)j);
+    mapping->resumed += fits;
+    answer_clear(&answer);
+    return fits;
+}
+
 static void heed_failure(Mapping *mapping, GridCell *cell, NodeStatus status)
 {
-    if (cell->looked)
+    if (cell->looked) {
         cell->settled[cell->goal] |= ladder_settled(&mapping->ladders[cell->goal], cell->rung, status);
+        odds_heed(&mapping->odds, cell, false);
+    }
     cell->looked = true;
     queue_add(&mapping->queue, cell);
+}
+
+static bool recall_failure(Mapping *mapping, GridCell *cell)
+{
+    Answer answer;
+    if (!recall_step(&answer, mapping, cell, word_for_step(mapping, cell)))
+        return false;
+    mapping->resumed++;
+    heed_failure(mapping, cell, answer.outcome.status);
+    answer_clear(&answer);
+    return true;
 }
 
 static json_t *create_brief(const Mapping *mapping, const GridCell *cell, const char *corners, json_t *hints)
@@ -103,23 +192,15 @@ static json_t *create_brief(const Mapping *mapping, const GridCell *cell, const 
     return json_pack("{so ss* so*}", "span", span, "corners", corners, "hints", hints);
 }
 
-/* A failure of an earlier run stands. Its proof goes to a worker to be checked, as a look without corners. */
-static json_t *recall_step(Mapping *mapping, GridCell *cell, bool *recalled)
+/* A proof of an earlier run goes to a worker to be checked, as a look without corners. NULL if there is none. */
+static json_t *recall_proof(Mapping *mapping, GridCell *cell)
 {
-    char key[GRID_KEY_BYTES];
     Answer answer;
-    name_step(key, mapping, cell);
-    *recalled = diary_recall(&mapping->diary, key, &answer);
-    if (!*recalled)
+    if (!recall_step(&answer, mapping, cell, "proved"))
         return NULL;
-    heed_corners(mapping, cell, &answer);
-    char *text = answer.outcome.certificate ? json_dumps(answer.outcome.certificate, JSON_COMPACT) : NULL;
+    char *text = json_dumps(answer.outcome.certificate, JSON_COMPACT);
     json_t *brief = text ? create_brief(mapping, cell, "", json_pack("[s]", text)) : NULL;
-    cell->rechecking = text;
-    if (!text) {
-        mapping->resumed++;
-        heed_failure(mapping, cell, answer.outcome.status);
-    }
+    cell->rechecking = brief;
     free(text);
     answer_clear(&answer);
     return brief;
@@ -130,19 +211,20 @@ static bool assign(Ledger *ledger, GridCell *cell, Assignment *assignment)
 {
     Mapping *mapping = ledger->books;
     char corners[MOST_CORNERS + 1];
-    bool recalled = false;
+    *assignment = (Assignment){.node = {.method = METHOD_RAYS, .goal = GOAL_UNSTABLE},
+                               .brief = cell->looked ? NULL : recall_proof(mapping, cell),
+                               .ticket = cell};
+    if (assignment->brief || (!cell->looked && recall_halving(mapping, cell)))
+        return assignment->brief;
     atlas_get_corners(corners, &mapping->atlas, cell);
-    if (!choose_step(mapping, cell, corners)) {
-        halve(mapping, cell);
+    if (cell->looked ? !choose_rung(mapping, cell, corners) : !corners_allow_any(corners)) {
+        give_up(ledger, cell, corners);
         return false;
     }
-    *assignment = (Assignment){.node = {.method = METHOD_RAYS, .goal = GOAL_UNSTABLE}, .ticket = cell};
-    if (json_object_size(mapping->diary.lines))
-        assignment->brief = recall_step(mapping, cell, &recalled);
-    if (recalled)
-        return assignment->brief;
+    if (recall_failure(mapping, cell))
+        return false;
     if (cell->looked) {
-        const Rung *rung = &mapping->ladders[cell->goal].rungs[cell->rung];
+        const Rung *rung = rung_of(mapping, cell);
         assignment->node = rung->node;
         assignment->terms = ladder_terms(rung, &ledger->settings);
         assignment->brief = create_brief(mapping, cell, NULL, NULL);
@@ -205,6 +287,17 @@ static PetscErrorCode run(const Job *job, const Assignment *assignment, const Gr
     PetscFunctionReturn(0);
 }
 
+static void heed_proof(Mapping *mapping, GridCell *cell, const json_t *certificate)
+{
+    atlas_prove(&mapping->atlas, cell, certificate);
+    if (cell->looked) {
+        odds_heed(&mapping->odds, cell, true);
+        cell->favourites[cell->goal] = cell->rung;
+    } else {
+        atlas_ask_neighbours(&mapping->atlas, cell);
+    }
+}
+
 static void record(Ledger *ledger, void *ticket, const Answer *answer)
 {
     Mapping *mapping = ledger->books;
@@ -218,14 +311,11 @@ static void record(Ledger *ledger, void *ticket, const Answer *answer)
         return;
     }
     ++*(rechecked ? &mapping->resumed : &mapping->steps);
-    if (!rechecked && ledger->settings.checkpoint) {
-        char key[GRID_KEY_BYTES];
-        name_step(key, mapping, cell);
-        diary_add(&mapping->diary, ledger, key, answer);
-    }
+    if (!rechecked)
+        note_step(ledger, cell, outcome->status == NODE_PROVED ? "proved" : word_for_step(mapping, cell), answer);
     heed_corners(mapping, cell, answer);
     if (outcome->status == NODE_PROVED)
-        atlas_prove(&mapping->atlas, cell, outcome->certificate);
+        heed_proof(mapping, cell, outcome->certificate);
     else
         heed_failure(mapping, cell, outcome->status);
 }
