@@ -3,6 +3,8 @@
 #include <flint/fmpq_vec.h>
 
 #include "conditions/hull.h"
+#include "conditions/shift.h"
+#include "flow/algebra.h"
 #include "methods/certify.h"
 #include "methods/estimate.h"
 #include "methods/lp/forest.h"
@@ -14,7 +16,7 @@
 #include "parallel/ranks.h"
 #include "proof/maps/map.h"
 
-enum { HINT_DEPTH = 16, HINT_CELLS = 5000 };
+enum { HINT_DEPTH = 16, HINT_CELLS = 5000, SHIFT_BITS = 3 };
 
 static const double HINT_SECONDS = 0.1;
 
@@ -109,6 +111,49 @@ static void target_finish(Target *target, Outcome *outcome)
     system_destroy(target->hull);
 }
 
+/* Half the growth of the mean of the modes, to a few bits; 0 where no shift applies. */
+static json_t *choose_shift(const System *system, const Group *group)
+{
+    System *mean = hull_mean(system);
+    const double growth = mean->modes->low_degree == 1 ? prospect_of(NULL, mean, group).growth : 0;
+    system_destroy(mean);
+    fmpq_t shift;
+    fmpq_init(shift);
+    if (growth > 0)
+        exact_set(shift, floor(scalbn(growth, SHIFT_BITS - ilogb(growth))), ilogb(growth) - SHIFT_BITS - 1);
+    json_t *json = json_pack("{so}", "shift", number_to_json(shift));
+    fmpq_clear(shift);
+    return json;
+}
+
+/* No function falls everywhere on a cell in which a second eigenvalue passes 0. After a shift it does so elsewhere.
+ * Collective. */
+static PetscErrorCode run_shifted(NodeRunner *run, const Node *node, const Group *group, Outcome *outcome)
+{
+    json_t *keys = ranks_is_first(group->comm) ? choose_shift(group->system, group) : NULL;
+    Group slowed = *group;
+    fmpq_t shift;
+    Error error;
+
+    PetscFunctionBeginUser;
+    PetscCall(ranks_share_json(group->comm, &keys));
+    fmpq_init(shift);
+    number_from_json(shift, json_object_get(keys, "shift"), &error);
+    fmpq_neg(shift, shift);
+    System *system = shift_fields(group->system, shift);
+    slowed.system = system;
+    if (!fmpq_is_zero(shift))
+        PetscCall(run(node, &slowed, outcome));
+    if (outcome->certificate) {
+        json_object_update(json_object_get(outcome->certificate, "witness"), keys);
+        PetscCall(submit_to_checker(outcome, group->system));
+    }
+    system_destroy(system);
+    fmpq_clear(shift);
+    json_decref(keys);
+    PetscFunctionReturn(0);
+}
+
 PetscErrorCode cell_run(const Family *family, const ParameterBox *box, NodeRunner *run, const Node *node,
                         const Group *group, Outcome *outcome)
 {
@@ -122,6 +167,9 @@ PetscErrorCode cell_run(const Family *family, const ParameterBox *box, NodeRunne
     on_hull.every_mode = true;
     if (target.hull)
         PetscCall(run(node, &on_hull, outcome));
+    if ((outcome->status == NODE_INFEASIBLE || outcome->status == NODE_RULED_OUT) && node->goal == GOAL_UNSTABLE &&
+        node->degree <= 2 && target.hull->kind == SYSTEM_CONIC)
+        PetscCall(run_shifted(run, node, &on_hull, outcome));
     target_finish(&target, outcome);
     PetscFunctionReturn(0);
 }

@@ -3,8 +3,8 @@
 #include <math.h>
 
 /* Each cell that passes a rung saves up the time of so many first rungs for it. The price of a try is the time of
- * the ladder up to the rung, and doubles with each failure. */
-static const double SAVING = 16;
+ * the ladder up to the rung, and rises with each failure. */
+static const double SAVING = 4, RISE = 3;
 
 bool odds_insist(const GridCell *cell)
 {
@@ -17,7 +17,7 @@ bool odds_favour(Odds *odds, const Ladder *ladder, const GridCell *cell)
     double price = 0;
     for (int i = 0; i <= cell->rung; i++)
         price += ladder->rungs[i].seconds;
-    const bool due = ++rung->passed * SAVING * ladder->rungs[0].seconds >= ldexp(price, rung->failures);
+    const bool due = ++rung->passed * SAVING * ladder->rungs[0].seconds >= price * pow(RISE, rung->failures);
     rung->passed = due ? 0 : rung->passed;
     return due;
 }
