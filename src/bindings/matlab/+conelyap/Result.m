@@ -23,6 +23,7 @@ classdef Result < handle
     properties (Access = private)
         content
         definitions
+        script_cleanup % MATLAB calls a script's local functions from its file
     end
     methods
         function self = Result(content, text)
@@ -112,9 +113,10 @@ classdef Result < handle
         % The program writes the report only for a proof that it accepts.
         function value = defined(self, name)
             if isempty(self.definitions) && ~isfield(self.data, 'cells')
-                [folder, cleanup] = conelyap.internal.scratch(); %#ok<ASGLU>
-                self.report(fullfile(folder, 'report.m'));
-                self.definitions = conelyap.internal.definitions(fullfile(folder, 'report.m'));
+                [folder, self.script_cleanup] = conelyap.internal.scratch();
+                script = fullfile(folder, 'conelyap_script.m');
+                self.report(script);
+                self.definitions = conelyap.internal.definitions(script);
             end
             value = field(self.definitions, name, []);
         end

@@ -86,9 +86,19 @@ class Result:
         return self._array("witness")
 
     @property
-    def P(self) -> np.ndarray[Any, Any] | None:
-        """The symmetric matrix with V(x) = z'Pz for z = x - equilibrium, if V has that form."""
-        return self._array("P")
+    def P(self) -> Any:
+        """The symmetric matrix with V(x) = z'Pz for z = x - equilibrium, if V has that form.
+
+        One that is too large for an array comes as a sparse matrix, and needs SciPy.
+        """
+        rows = self._definitions().get("P_rows")
+        if "P" in self._definitions() or rows is None:
+            return self._array("P")
+        from scipy.sparse import csr_matrix
+
+        columns, values = (np.concatenate(parts) for parts in zip(*rows))
+        starts = np.cumsum([0, *(len(row[0]) for row in rows)])
+        return csr_matrix((values.astype(float), columns.astype(int), starts), shape=(len(rows), len(rows)))
 
     def V(self, x: Any) -> Any:
         """The Lyapunov function at a point, or at each point along the last axis of an array."""

@@ -1,6 +1,6 @@
 function found_ = definitions(script_)
 % The variables that a script defines, as a struct.
-eval(conelyap.internal.read(script_));
+run(script_);
 found_ = struct();
 for name_ = who().'
     if name_{1}(end) ~= '_'
