@@ -4,7 +4,11 @@
 #ifndef CONELYAP_TOOLS_CMAKE_FLINT_HEADERS_H
 #define CONELYAP_TOOLS_CMAKE_FLINT_HEADERS_H
 
+#include <float.h>
+#include <limits.h>
 #include <math.h>
+#include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
