@@ -1,5 +1,6 @@
 #include "cli/runtime.h"
 
+#include <ctype.h>
 #include <signal.h>
 #include <slepcsys.h>
 #include <stdatomic.h>
@@ -9,6 +10,7 @@
 #include "cli/console.h"
 #include "conic/timing.h"
 #include "parallel/clock.h"
+#include "parallel/memory.h"
 #include "parallel/phases.h"
 #include "parallel/ranks.h"
 #include "search/failure.h"
@@ -88,6 +90,7 @@ static PetscErrorCode start(Arguments *arguments)
     if (code)
         return code;
     MPI_Comm_size(PETSC_COMM_WORLD, &world_size);
+    memory_intercept();
     return failure_capture();
 }
 
@@ -98,6 +101,37 @@ void runtime_abandon(const Error *error)
     if (world_size > 1)
         MPI_Abort(MPI_COMM_WORLD, (int)error->kind);
     _exit((int)error->kind);
+}
+
+/* PETSc ignores an option that is misspelt. It reads some only as it ends. */
+static bool is_read_at_the_end(const char *name)
+{
+    static const char *const prefixes[] = {"log_",         "options_",        "malloc_", "memory_",
+                                           "objects_dump", "get_total_flops", NULL};
+    for (const char *const *prefix = prefixes; *prefix; prefix++)
+        if (!strncmp(name, *prefix, strlen(*prefix)))
+            return true;
+    return false;
+}
+
+/* Only workers read the solver's options, so an option counts as used if any rank has used it. Collective. */
+static PetscErrorCode warn_of_unused_options(const Arguments *arguments)
+{
+    PetscFunctionBeginUser;
+    for (int i = 1; i < arguments->petsc_count; i++) {
+        const char *word = arguments->petsc_words[i];
+        PetscBool used;
+        if (word[0] != '-' || !isalpha((unsigned char)word[1]) || is_read_at_the_end(word + 1))
+            continue;
+        PetscCall(PetscOptionsUsed(NULL, word + 1, &used));
+        bool anywhere = used;
+        PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &anywhere, 1, MPI_C_BOOL, MPI_LOR, PETSC_COMM_WORLD));
+        if (!anywhere && ranks_is_first(PETSC_COMM_WORLD))
+            fprintf(stderr,
+                    "conelyap: warning: nothing used the option %s: it is misspelt, or this run had no need of it\n",
+                    word);
+    }
+    PetscFunctionReturn(0);
 }
 
 static PetscErrorCode run_command(const Arguments *arguments, Error *error)
@@ -114,12 +148,16 @@ static PetscErrorCode run_command(const Arguments *arguments, Error *error)
         PetscCall(command->run_on_first(arguments, error));
     console_flush(error);
     PetscCall(ranks_agree(PETSC_COMM_WORLD, error));
+    if (error->kind != ERROR_INPUT)
+        PetscCall(warn_of_unused_options(arguments));
     PetscFunctionReturn(0);
 }
 
 int runtime_run(Arguments *arguments, Error *error)
 {
     arguments->started = clock_seconds();
+    if (!error->kind && !memory_prepare(error))
+        runtime_abandon(error);
     if (error->kind)
         arguments->petsc_count = 1;
     prepare_environment();

@@ -7,15 +7,17 @@
 #include "methods/outlook.h"
 #include "methods/pieces/pieces.h"
 #include "methods/schedule/schedule.h"
+#include "methods/shaped/shaped.h"
 #include "methods/sos/sos.h"
 #include "parallel/clock.h"
+#include "parallel/memory.h"
 #include "parallel/ranks.h"
 
 static const MethodRow *const rows[METHOD_COUNT] = {
     [METHOD_RAYS] = &rays_row,     [METHOD_LP] = &lp_row,         [METHOD_SOS] = &sos_row,
     [METHOD_LIFTED] = &lifted_row, [METHOD_DIRECT] = &direct_row, [METHOD_DENSE] = &dense_row,
     [METHOD_SPARSE] = &sparse_row, [METHOD_PIECES] = &pieces_row, [METHOD_SCHEDULE] = &schedule_row,
-    [METHOD_SURVEY] = &survey_row,
+    [METHOD_SHAPED] = &shaped_row, [METHOD_SURVEY] = &survey_row,
 };
 
 const MethodRow *method_row(Method method)
@@ -70,9 +72,39 @@ static void turn_tell(void *data, const char *text)
     group_tell(((const Turn *)data)->outer, text);
 }
 
+typedef struct {
+    const Node *node;
+    const Group *group;
+    Outcome *outcome;
+} Run;
+
+static PetscErrorCode run_method(void *data)
+{
+    const Run *run = data;
+    const MethodRow *row = rows[run->node->method];
+    return (row->alone ? run_on_first_rank : row->run)(run->node, run->group, run->outcome);
+}
+
+/* A rank that leaves a group's work leaves the others waiting, so only a group of one can go on after a failure. */
+static PetscErrorCode run_within_memory(const Node *node, const Group *group, Outcome *outcome)
+{
+    int ranks;
+
+    PetscFunctionBeginUser;
+    PetscCallMPI(MPI_Comm_size(group->comm, &ranks));
+    const PetscErrorCode code = memory_attempt(run_method, &(Run){node, group, outcome});
+    if (code != PETSC_ERR_MEM)
+        PetscFunctionReturn(code);
+    *outcome = outcome_of_nothing();
+    outcome_conclude(outcome, NODE_TOO_LARGE, "the memory ran out");
+    if (memory_refused() >= 0x1p20)
+        outcome_conclude(outcome, NODE_TOO_LARGE, "the memory ran out when it asked for %.0f MiB more",
+                         memory_refused() / 0x1p20);
+    PetscFunctionReturn(ranks > 1 ? code : 0);
+}
+
 PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome)
 {
-    const MethodRow *row = rows[node->method];
     Turn turn = {group, group->terms.seconds > 0 ? clock_seconds() + group->terms.seconds : INFINITY};
     Group timed = *group;
 
@@ -81,10 +113,10 @@ PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome)
     timed.progress = turn_tell;
     timed.data = &turn;
     *outcome = outcome_of_nothing();
-    PetscCall((row->alone ? run_on_first_rank : row->run)(node, &timed, outcome));
+    PetscCall(run_within_memory(node, &timed, outcome));
     outcome->overran = outcome->status == NODE_STOPPED && !group_must_stop(group);
     if (outcome->overran)
-        snprintf(outcome->note, sizeof outcome->note, "it had used its share of the time");
+        outcome_conclude(outcome, NODE_STOPPED, "it had used its share of the time");
     PetscFunctionReturn(0);
 }
 

@@ -1,24 +1,54 @@
 /* What `unknown` has to say. */
 #include <math.h>
+#include <stdarg.h>
 
 #include "report/text.h"
 #include "report/text_node.h"
 #include "search/names.h"
 #include "search/record.h"
 
-static void print_rays(FILE *stream, const json_t *rays)
+/* Quicker estimates than this are worth a word on how to run them. */
+static const double WORTH_WAITING_SECONDS = 30 * 86400;
+
+static void print_trend(FILE *stream, const json_t *rays, const System *system)
 {
+    const bool decays = text_node_is(rays, "trend", "decays");
+    if (!decays && !text_node_is(rays, "trend", "grows"))
+        return;
+    const bool whole = system->kind != SYSTEM_GENERAL && system_is_homogeneous(system);
+    fprintf(stream, "  Simulated from a few directions, %s of %s%s %s.\n", decays ? "the trajectories" : "a trajectory",
+            whole ? "the field" : "the lowest-degree part of the field",
+            system->kind == SYSTEM_GENERAL ? " at the equilibrium" : "", decays ? "decay" : "grows");
+    if (system->mode_count > 1)
+        fputs("  That was for single modes and fixed blends of them, without switching.\n", stream);
+    fputs("  A simulation proves nothing.\n", stream);
+}
+
+static void print_rays(FILE *stream, const json_t *rays, const System *system)
+{
+    if (!text_node_is(rays, "method", "rays"))
+        return;
+    if (text_node_is(rays, "status", "ruled-out")) {
+        fputs("  The lowest-degree part has a ray of equilibria, so it decides nothing, and no homogeneous function\n"
+              "  exists. The answer lies in the higher terms.\n",
+              stream);
+        return;
+    }
     if (text_node_is(rays, "status", "infeasible"))
         fputs("  No growing ray and no ray of equilibria was proved.\n", stream);
-    if (text_node_is(rays, "trend", "decays"))
-        fputs("  Simulated trajectories decay, which proves nothing.\n", stream);
-    if (text_node_is(rays, "trend", "grows"))
-        fputs("  A simulated trajectory grows, which proves nothing.\n", stream);
+    print_trend(stream, rays, system);
 }
 
 static bool is_ruled_out(const json_t *nodes, const json_t *function)
 {
     return function && text_function_has(nodes, function, "ruled-out");
+}
+
+/* Whether every depth was tried in vain. Where one was out of reach, so are the greater ones. */
+static bool is_open(const json_t *nodes, const json_t *function)
+{
+    return text_function_has(nodes, function, "infeasible") && !text_function_has(nodes, function, "too-slow") &&
+           !text_function_has(nodes, function, "too-large");
 }
 
 /* Returns how many functions a greater depth could still give. */
@@ -30,12 +60,12 @@ static int print_ruled_out(FILE *stream, const json_t *nodes, Goal goal)
     for (size_t i = 0; i < json_array_size(functions); i++) {
         const json_t *function = json_array_get(functions, i);
         if (!is_ruled_out(nodes, function)) {
-            open += text_function_has(nodes, function, "infeasible");
+            open += is_open(nodes, function);
             continue;
         }
         if (isnan(listed_r))
             fprintf(stream, "  %s functions ruled out, as a numerical finding and not a proof:",
-                    goal == GOAL_STABLE ? "Lyapunov" : "Instability");
+                    goal == GOAL_STABLE ? "Homogeneous Lyapunov" : "Homogeneous instability");
         if (record_value(function, "r") != listed_r)
             fprintf(stream, "\n    r %.0f with degree ", record_value(function, "r"));
         else
@@ -49,17 +79,38 @@ static int print_ruled_out(FILE *stream, const json_t *nodes, Goal goal)
     return open;
 }
 
+/* The text so far, so that a heading comes only with a step. */
+typedef struct {
+    FILE *stream;
+    const json_t *nodes;
+    const json_t *search;
+    int steps;
+} Advice;
+
+__attribute__((format(printf, 2, 3))) static void advise(Advice *advice, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs(advice->steps++ ? "  - " : "  To go further:\n  - ", advice->stream);
+    vfprintf(advice->stream, format, arguments);
+    fputc('\n', advice->stream);
+    va_end(arguments);
+}
+
 typedef struct {
     int count;
     double least; /* of the key */
 } Tally;
 
-static Tally tally(const json_t *nodes, const char *status, const char *key)
+/* Of the nodes with the status whose estimate, under the key, is above the floor, and that would take at most so long.
+ */
+static Tally tally(const json_t *nodes, const char *status, const char *key, double floor, double seconds)
 {
     Tally found = {0, NAN};
     for (size_t i = 0; i < json_array_size(nodes); i++) {
         const json_t *node = json_array_get(nodes, i);
-        if (text_node_is(node, "status", status)) {
+        if (text_node_is(node, "status", status) && record_value(node, key) > floor &&
+            record_value(node, "estimated_seconds") <= seconds) {
             found.count++;
             found.least = fmin(found.least, record_value(node, key));
         }
@@ -67,23 +118,51 @@ static Tally tally(const json_t *nodes, const char *status, const char *key)
     return found;
 }
 
-static void print_obstacles(FILE *stream, const json_t *nodes, const json_t *search)
+static void print_breakdowns(FILE *stream, const json_t *nodes)
 {
-    const Tally large = tally(nodes, "too-large", "estimated_bytes");
-    const Tally slow = tally(nodes, "too-slow", "estimated_seconds");
-    const Tally failed = tally(nodes, "failed", "seconds");
+    int failed = 0;
+    for (size_t i = 0; i < json_array_size(nodes); i++) {
+        const json_t *node = json_array_get(nodes, i);
+        failed += text_node_is(node, "status", "failed");
+    }
+    if (failed)
+        fprintf(stream, "  %d node%s failed numerically, which rules out nothing.\n", failed, failed == 1 ? "" : "s");
+    for (size_t i = 0; i < json_array_size(nodes); i++) {
+        const json_t *node = json_array_get(nodes, i);
+        if (text_node_is(node, "status", "too-large") && *record_text(node, "note")) {
+            fprintf(stream, "  The first node to grow too large was %s:\n    %s.\n", text_node(node).text,
+                    record_text(node, "note"));
+            return;
+        }
+    }
+}
+
+static void advise_on_limits(Advice *advice)
+{
+    const json_t *search = advice->search;
+    const double memory = record_value(search, "memory_limit"), longest = record_value(search, "longest_estimate");
+    const Tally large =
+        tally(advice->nodes, "too-large", "estimated_bytes", memory, isnan(longest) ? INFINITY : longest);
+    const Tally slow = tally(advice->nodes, "too-slow", "estimated_seconds", 0, WORTH_WAITING_SECONDS);
+    if (text_node_is(search, "ended", "signal"))
+        advise(advice, "Let the search finish.");
+    if (text_node_is(search, "ended", "time-limit"))
+        advise(advice, "Raise --time-limit above %s, or use more ranks.",
+               text_duration(record_value(search, "time_limit")).text);
+    if (text_node_is(search, "ended", "memory"))
+        advise(advice,
+               "A rank ran out of memory, which ends a search in groups. Give it more, or lower --memory-limit\n"
+               "    from %s, so that such nodes are not started.",
+               text_size(memory).text);
     if (large.count)
-        fprintf(stream, "  - Raise --memory-limit, or --group-size: %d node%s would need more than %s per rank.\n",
-                large.count, large.count == 1 ? "" : "s", text_size(record_value(search, "memory_limit")).text);
-    if (slow.count)
-        fprintf(stream,
-                "  - %d node%s not started, being estimated at more than %s; the quickest at %s.\n"
-                "    Set --time-limit above a tenth of that, or name one with --method, --r, --degree and --depth.\n",
-                slow.count, slow.count == 1 ? " was" : "s were",
-                text_duration(record_value(search, "longest_estimate")).text, text_duration(slow.least).text);
-    if (failed.count)
-        fprintf(stream, "  - %d node%s failed numerically, which rules out nothing. Rescaling the states may help.\n",
-                failed.count, failed.count == 1 ? "" : "s");
+        advise(advice, "Raise --memory-limit: %d node%s would need more than its %s per rank, and the smallest %s.",
+               large.count, large.count == 1 ? "" : "s", text_size(memory).text, text_size(large.least).text);
+    if (slow.count && text_node_is(search, "ended", "exhausted"))
+        advise(advice,
+               "%d node%s not started, being estimated at more than %s; the quickest at %s.\n"
+               "    Set --time-limit above a tenth of that.",
+               slow.count, slow.count == 1 ? " was" : "s were", text_duration(longest).text,
+               text_duration(slow.least).text);
 }
 
 static int upper_end(const json_t *search, const char *key)
@@ -91,43 +170,56 @@ static int upper_end(const json_t *search, const char *key)
     return (int)json_integer_value(json_array_get(json_object_get(search, key), 1));
 }
 
-static void print_wider_ranges(FILE *stream, const json_t *search, int open)
+/* The greatest value of the key among the nodes that ran to their end. */
+static double farthest(const json_t *nodes, const char *key)
 {
-    if (record_value(search, "lattice_size") == 1)
-        fputs("  - No node in these ranges applies to this system.\n", stream);
+    double value = -1;
+    for (size_t i = 0; i < json_array_size(nodes); i++) {
+        const json_t *node = json_array_get(nodes, i);
+        if (!text_node_is(node, "method", "rays") &&
+            (text_node_is(node, "status", "infeasible") || text_node_is(node, "status", "ruled-out")))
+            value = fmax(value, record_value(node, key));
+    }
+    return value;
+}
+
+/* Nodes past a range are dearer than those at its end, so widening helps only if those were within reach. */
+static void advise_on_ranges(Advice *advice, const System *system, int open)
+{
+    const json_t *search = advice->search;
+    const bool chosen = !text_node_is(search, "method", "auto"),
+               narrowed = json_is_true(json_object_get(search, "ranges_given"));
+    if (chosen)
+        advise(advice, "Only %s was tried; --method auto tries the others too.", record_text(search, "method"));
+    if (text_node_is(search, "solver", "first-order") || (text_node_is(search, "solver", "ipm") && system->linear))
+        advise(advice, "--solver auto tries more nodes.");
+    if (system->kind == SYSTEM_LARGE)
+        return;
+    if (narrowed && !chosen)
+        advise(advice, "Without --r, --degree and --depth, piecewise functions and timed switching are tried too.");
     if (open)
-        fputs("  - Raise --depth: the rows below that say 'none up to' and are not ruled out may yet succeed.\n",
-              stream);
-    fprintf(stream, "  - Raise --degree above %d, or --r above %d.\n", upper_end(search, "degree"),
-            upper_end(search, "r"));
-    if (!text_node_is(search, "method", "auto"))
-        fprintf(stream, "  - Only %s was tried; --method auto tries the others too.\n", record_text(search, "method"));
+        advise(advice, "Raise --depth: the rows below that say 'none up to' and are not ruled out may yet succeed.");
+    if (farthest(advice->nodes, "degree") >= fmax(upper_end(search, "degree") - 1, 0))
+        advise(advice, "Raise --degree above %d.", upper_end(search, "degree"));
+    if (farthest(advice->nodes, "r") >= upper_end(search, "r") &&
+        !text_node_is(json_array_get(advice->nodes, 0), "status", "ruled-out") &&
+        (!chosen || text_node_seeks_form(search)))
+        advise(advice, "Raise --r above %d.", upper_end(search, "r"));
 }
 
 void text_print_advice(FILE *stream, const Result *result)
 {
-    const json_t *nodes = json_object_get(result->json, "nodes");
-    const json_t *search = json_object_get(result->json, "search");
-    if (text_node_is(json_array_get(nodes, 0), "status", "ruled-out")) {
-        fputs("  The lowest-degree part decides nothing: it has a ray of equilibria, so no function decreases\n"
-              "  strictly along it. The answer lies in the higher terms, and no limit will help.\n",
-              stream);
-        return;
-    }
-    print_rays(stream, json_array_get(nodes, 0));
-    const int open = print_ruled_out(stream, nodes, GOAL_STABLE) + print_ruled_out(stream, nodes, GOAL_UNSTABLE);
-    if (!system_is_homogeneous(result->system))
-        fputs(
-            "  The field has terms of several degrees, and its lowest-degree part decides nothing so far.\n"
-            "  If that part is only marginally stable, the answer lies in the higher terms, and no limit will help.\n",
-            stream);
-    fputs("  To go further:\n", stream);
-    if (text_node_is(search, "ended", "signal"))
-        fputs("  - Let the search finish.\n", stream);
-    if (text_node_is(search, "ended", "time-limit"))
-        fprintf(stream, "  - Raise --time-limit above %s, or use more ranks.\n",
-                text_duration(record_value(search, "time_limit")).text);
-    print_obstacles(stream, nodes, search);
-    if (text_node_is(search, "ended", "exhausted"))
-        print_wider_ranges(stream, search, open);
+    Advice advice = {stream, json_object_get(result->json, "nodes"), json_object_get(result->json, "search"), 0};
+    const json_t *first = json_array_get(advice.nodes, 0);
+    print_rays(stream, first, result->system);
+    const int open =
+        print_ruled_out(stream, advice.nodes, GOAL_STABLE) + print_ruled_out(stream, advice.nodes, GOAL_UNSTABLE);
+    print_breakdowns(stream, advice.nodes);
+    if (record_value(advice.search, "lattice_size") == text_node_is(first, "method", "rays"))
+        fputs("  No function that these options allow applies to this system.\n", stream);
+    advise_on_limits(&advice);
+    if (text_node_is(advice.search, "ended", "exhausted"))
+        advise_on_ranges(&advice, result->system, open);
+    if (!advice.steps)
+        advise(&advice, "No option is likely to help. If you know a function, 'conelyap check' tries to prove it.");
 }

@@ -109,15 +109,77 @@ static void print_table(FILE *stream, const json_t *nodes, const json_t *functio
     free(rows);
 }
 
+static bool is_of_another_kind(const json_t *node)
+{
+    return record_value(node, "seconds") > 0 && !text_node_seeks_form(node) && !text_node_is(node, "method", "rays") &&
+           !text_node_is(node, "method", "survey");
+}
+
+/* For each kind of node and each finding, the degrees as the bits of a number. */
+static json_t *collect_other_kinds(const json_t *nodes)
+{
+    json_t *kinds = json_object();
+    for (size_t i = 0; i < json_array_size(nodes); i++) {
+        const json_t *node = json_array_get(nodes, i);
+        if (!is_of_another_kind(node))
+            continue;
+        const Phrase kind = text_node_kind(node);
+        const char *finding = text_node_finding(node);
+        if (!json_object_get(kinds, kind.text))
+            json_object_set_new(kinds, kind.text, json_object());
+        json_t *by_finding = json_object_get(kinds, kind.text);
+        const json_int_t degrees = json_integer_value(json_object_get(by_finding, finding));
+        const json_int_t degree = json_integer_value(json_object_get(node, "degree"));
+        json_object_set_new(by_finding, finding,
+                            json_integer(degrees | (degree > 0 && degree < 63 ? 1LL << degree : 0)));
+    }
+    return kinds;
+}
+
+static void print_degrees(FILE *stream, json_int_t degrees)
+{
+    const char *joint = " at degree ";
+    for (int degree = 1; degree < 63; degree++)
+        if (degrees >> degree & 1) {
+            fprintf(stream, "%s%d", joint, degree);
+            joint = ",";
+        }
+}
+
+static void print_other_kinds(FILE *stream, const json_t *nodes, bool after_forms)
+{
+    json_t *kinds = collect_other_kinds(nodes), *by_finding, *degrees;
+    const char *kind, *finding;
+    int width = 0;
+    json_object_foreach (kinds, kind, by_finding)
+        width = PetscMax(width, (int)strlen(kind));
+    if (width)
+        fputs(after_forms ? "\nOther nodes tried:\n" : "\nNodes tried:\n", stream);
+    json_object_foreach (kinds, kind, by_finding) {
+        const char *joint = "";
+        fprintf(stream, "  %-*s", width + GAP, kind);
+        json_object_foreach (by_finding, finding, degrees) {
+            fprintf(stream, "%s%s", joint, finding);
+            print_degrees(stream, json_integer_value(degrees));
+            joint = "; ";
+        }
+        fputc('\n', stream);
+    }
+    json_decref(kinds);
+}
+
 void text_print_lattice(FILE *stream, const json_t *nodes)
 {
+    bool has_forms = false;
     for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++) {
         json_t *functions = text_functions_tried(nodes, names_of_goals[goal]);
         if (json_array_size(functions)) {
+            has_forms = true;
             fprintf(stream, "\n%s functions tried, with the depth of each finding:\n",
                     goal == GOAL_STABLE ? "Lyapunov" : "Instability");
             print_table(stream, nodes, functions);
         }
         json_decref(functions);
     }
+    print_other_kinds(stream, nodes, has_forms);
 }

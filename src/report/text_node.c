@@ -22,8 +22,6 @@ Phrase text_node(const json_t *record)
     if (text_node_is(record, "method", "survey"))
         return (Phrase){"the survey of distant states"};
     Phrase phrase = text_node_kind(record);
-    if (text_node_is(record, "goal", "unstable"))
-        text_append(&phrase, " for instability");
     if (text_node_seeks_form(record))
         text_append(&phrase, " at r %.0f, degree %.0f, depth %.0f", record_value(record, "r"),
                     record_value(record, "degree"), record_value(record, "depth"));
@@ -43,6 +41,8 @@ Phrase text_node_kind(const json_t *record)
                 record_text(record, "method"));
     if (*variant)
         text_append(&phrase, " (%s)", variant);
+    if (text_node_is(record, "goal", "unstable"))
+        text_append(&phrase, " for instability");
     return phrase;
 }
 

@@ -14,7 +14,7 @@ void text_append(Phrase *phrase, const char *format, ...) __attribute__((format(
 /* "lp at r 0, degree 2, depth 4" */
 Phrase text_node(const json_t *record);
 
-/* The method with its variant: "uniform lp", "shaped (weak)". */
+/* The method with its variant and its goal: "uniform lp", "shaped (weak) for instability". */
 Phrase text_node_kind(const json_t *record);
 
 /* Its status in plain words: "no growing ray". */

@@ -36,6 +36,15 @@ static bool is_complete(const Ledger *ledger)
     return ledger->job->agenda->is_complete(ledger->books);
 }
 
+static void lower_memory_limit(Ledger *ledger)
+{
+    char text[96];
+    ledger->settings.memory_limit = usage_process_memory();
+    snprintf(text, sizeof text, "ulimit leaves %.0f MiB, so that is the memory limit",
+             ledger->settings.memory_limit / 0x1p20);
+    ledger_note(ledger, text);
+}
+
 bool ledger_init(Ledger *ledger, const Job *job, int ranks, double fair_memory, Error *error)
 {
     *ledger = (Ledger){.job = job,
@@ -46,6 +55,8 @@ bool ledger_init(Ledger *ledger, const Job *job, int ranks, double fair_memory, 
     ledger->settings.group_size = ledger->teams.size;
     if (ledger->settings.memory_limit == 0)
         ledger->settings.memory_limit = fair_memory;
+    else if (ledger->settings.memory_limit > usage_process_memory())
+        lower_memory_limit(ledger);
     if (ledger->teams.size < job->settings.group_size)
         ledger_note(ledger, "there are fewer working ranks than --group-size asks for, so they form one smaller group");
     return job->agenda->open(ledger, error);
@@ -126,7 +137,10 @@ static void describe_search(json_t *search, const Ledger *ledger)
     const Settings *settings = &ledger->settings;
     const double started = ledger->job->started;
     if (ledger->stop != STOP_COMPLETE && !is_complete(ledger))
-        json_object_set_new(search, "ended", json_string(ledger->stop == STOP_SIGNAL ? "signal" : "time-limit"));
+        json_object_set_new(search, "ended",
+                            json_string(ledger->stop == STOP_SIGNAL   ? "signal"
+                                        : ledger->stop == STOP_MEMORY ? "memory"
+                                                                      : "time-limit"));
     json_object_update_new(search, json_pack("{sf sf si so so}", "seconds", clock_seconds() - started,
                                              "startup_seconds", ledger->opened_at - started, "group_size",
                                              settings->group_size, "time_limit", record_number(settings->time_limit),

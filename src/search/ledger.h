@@ -6,7 +6,14 @@
 #include "search/envelope.h"
 #include "search/job.h"
 
-typedef enum { STOP_NONE, STOP_COMPLETE, STOP_TIME_LIMIT, STOP_SIGNAL, STOP_FAILURE } Stop;
+typedef enum {
+    STOP_NONE,
+    STOP_COMPLETE,
+    STOP_TIME_LIMIT,
+    STOP_SIGNAL,
+    STOP_MEMORY, /* a rank ran out of it, and has left its group waiting */
+    STOP_FAILURE,
+} Stop;
 
 typedef struct {
     const Job *job;
@@ -35,6 +42,7 @@ typedef struct {
     Outcome outcome;
     json_t *findings; /* owned; what else the agenda wants to hear, or NULL */
     int ranks;
+    bool starved; /* this rank ran out of memory, and left the work */
 } Answer;
 
 /* A verdict, a map or a rate. Only `run` is called outside the first rank. */

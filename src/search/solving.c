@@ -46,13 +46,14 @@ static bool resume_node(Ledger *ledger, Entry *entry)
     return true;
 }
 
-/* The other nodes have their places only once the rays node has ended. */
+/* The other nodes have their places only once the rays node has ended, if there is one. */
 static void resume_after_rays(Ledger *ledger)
 {
     Lattice *lattice = lattice_of(ledger);
-    int resumed = lattice->entries[0].resumed;
-    for (int i = 1; i < lattice->count && !ledger_outside_stop(ledger); i++)
-        resumed += resume_node(ledger, &lattice->entries[i]);
+    int resumed = 0;
+    for (Entry *entry = lattice->entries; entry < lattice->entries + lattice->count && !ledger_outside_stop(ledger);
+         entry++)
+        resumed += entry->node.method == METHOD_RAYS ? entry->resumed : resume_node(ledger, entry);
     char text[64];
     snprintf(text, sizeof text, "resumed %d finished node%s from the checkpoint", resumed, resumed == 1 ? "" : "s");
     if (resumed)
@@ -67,7 +68,7 @@ static bool open_books(Ledger *ledger, Error *error)
         (checkpoint && !journal_open(&solving->lattice, error)))
         return false;
     solving->taken_at = calloc((size_t)solving->lattice.count, sizeof(double));
-    if (checkpoint && resume_node(ledger, &solving->lattice.entries[0]))
+    if (checkpoint && (solving->lattice.ordered || resume_node(ledger, &solving->lattice.entries[0])))
         resume_after_rays(ledger);
     return true;
 }
@@ -147,14 +148,15 @@ static json_t *describe_search(const Lattice *lattice)
 {
     const Settings *settings = &lattice->settings;
     const Range depth = settings->depth;
-    return json_pack("{ss si so ss s[ii] s[ii] so sb sb so ss so*}", "ended",
+    return json_pack("{ss si so ss s[ii] s[ii] so sb sb so sb ss so*}", "ended",
                      lattice->proof && !settings->all ? "proof" : "exhausted", "lattice_size", lattice->count,
                      "proved_by", lattice->proof ? record_create(lattice->proof) : json_null(), "method",
                      settings->one_method ? names_of_methods[settings->method] : "auto", "r", settings->r.low,
                      settings->r.high, "degree", settings->degree.low, settings->degree.high, "depth",
                      depth.given ? json_pack("[ii]", depth.low, depth.high) : json_null(), "all", settings->all,
-                     "converge", settings->converge, "longest_estimate", record_number(lattice->longest), "solver",
-                     names_of_solvers[settings->solver], "enlarge", record_box(&settings->box));
+                     "converge", settings->converge, "longest_estimate", record_number(lattice->longest),
+                     "ranges_given", lattice->pinned, "solver", names_of_solvers[settings->solver], "enlarge",
+                     record_box(&settings->box));
 }
 
 static json_t *create_result(Ledger *ledger)

@@ -75,6 +75,19 @@ static double control_group_limit(void)
     return least;
 }
 
+static double room_below(int resource, const char *label)
+{
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return INFINITY;
+    return fmax((double)limit.rlim_cur - 1024 * fmax(read_number("/proc/self/status", label), 0), 0x1p20);
+}
+
+double usage_process_memory(void)
+{
+    return floor(USABLE_MEMORY * fmin(room_below(RLIMIT_AS, "VmSize:"), room_below(RLIMIT_DATA, "VmData:")));
+}
+
 PetscErrorCode usage_fair_memory(MPI_Comm comm, double *bytes)
 {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
@@ -86,6 +99,7 @@ PetscErrorCode usage_fair_memory(MPI_Comm comm, double *bytes)
     PetscCallMPI(MPI_Comm_size(machine, &neighbours));
     PetscCallMPI(MPI_Comm_free(&machine));
     *bytes = floor(USABLE_MEMORY * fmin(installed, control_group_limit()) / neighbours);
+    *bytes = fmin(*bytes, usage_process_memory());
     PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, bytes, 1, MPI_DOUBLE, MPI_MIN, comm));
     PetscFunctionReturn(0);
 }

@@ -12,7 +12,10 @@ typedef struct {
 /* This process's usage. Phases count from an earlier reading, or from its start if `since` is NULL. */
 Usage usage_read(const Usage *since);
 
-/* The memory that every rank can count on, from the machines and their control groups. Collective. */
+/* What `ulimit -v` and `ulimit -d` leave for a node in this process; infinite without them. */
+double usage_process_memory(void);
+
+/* The memory that every rank can count on, from that, the machines and their control groups. Collective. */
 PetscErrorCode usage_fair_memory(MPI_Comm comm, double *bytes);
 
 #endif

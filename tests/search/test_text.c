@@ -83,7 +83,7 @@ static void test_unknown_says_what_was_ruled_out_and_what_to_raise(void **state)
           "{'method': 'lp', 'goal': 'stable', 'r': 0, 'degree': 4, 'depth': 8, 'status': 'too-slow', "
           "'estimated_seconds': 7200}], " SEARCH("exhausted") "}");
     assert_contains(text, "numerical finding and not a proof:\n    r 0 with degree 2, 3\n");
-    assert_contains(text, "Raise --depth");
+    assert_null(strstr(text, "Raise --de")); /* a depth was too slow already, and degree 12 was not reached */
     assert_contains(text, "the quickest at 2 h");
     assert_contains(text, "1 node failed numerically");
     assert_contains(text, "  r   degree   lp                              sos\n"
@@ -92,11 +92,58 @@ static void test_unknown_says_what_was_ruled_out_and_what_to_raise(void **state)
     assert_null(strstr(text, "lowest-degree"));
 }
 
-static void test_unknown_of_mixed_degrees_names_the_lowest_degree_part(void **state)
+static void test_trend_says_what_was_simulated(void **state)
 {
     (void)state;
-    print("f: [x2 - x1^3, -x1]\ncone: free", "{" SEARCH("exhausted") "}");
-    assert_contains(text, "lowest-degree part decides nothing");
+    const char *decaying =
+        "{'nodes': [{'method': 'rays', 'status': 'infeasible', 'trend': 'decays'}], " SEARCH("exhausted") "}";
+    print("f: [x2 - x1^3, -x1]\ncone: free", decaying);
+    assert_contains(text, "trajectories of the lowest-degree part of the field decay");
+    print("modes: [{A: [[-1, 0], [0, -1]]}, {A: [[-1, 0], [0, -2]]}]", decaying);
+    assert_contains(text, "trajectories of the field decay");
+    assert_contains(text, "without switching");
+}
+
+static void test_too_large_says_how_much_is_needed_where_memory_would_help(void **state)
+{
+    (void)state;
+    print(STABLE_SYSTEM,
+          "{'nodes': ["
+          "{'method': 'sos', 'status': 'too-large', 'estimated_bytes': 3221225472, 'estimated_seconds': 5},"
+          "{'method': 'sos', 'status': 'too-large', 'estimated_bytes': 2147483648, 'estimated_seconds': 1e9},"
+          "{'method': 'lp', 'status': 'too-large', 'estimated_bytes': 1e6, 'estimated_seconds': 1}], " SEARCH(
+              "exhausted") "}");
+    assert_contains(text, "1 node would need more than its 1 GiB per rank, and the smallest 3 GiB");
+}
+
+static void test_wider_ranges_are_advised_when_their_ends_were_reached(void **state)
+{
+    (void)state;
+    print(STABLE_SYSTEM,
+          "{'nodes': ["
+          "{'method': 'lp', 'goal': 'stable', 'r': 2, 'degree': 12, 'depth': 4, 'status': 'infeasible', 'seconds': 1},"
+          "{'method': 'pieces', 'goal': 'stable', 'degree': 1, 'status': 'infeasible', 'seconds': 1},"
+          "{'method': 'pieces', 'goal': 'stable', 'degree': 2, 'status': 'infeasible', 'seconds': 1}], " SEARCH(
+              "exhausted") "}");
+    assert_contains(text, "Raise --depth");
+    assert_contains(text, "Raise --degree above 12");
+    assert_contains(text, "Raise --r above 2");
+    assert_contains(text, "  pieces   no function found at degree 1,2\n");
+}
+
+static void test_progress_is_in_plain_words(void **state)
+{
+    (void)state;
+    const Entry rays = {.node = {.method = METHOD_RAYS}, .state = ENTRY_ENDED, .outcome = {.status = NODE_INFEASIBLE}};
+    Entry running = {.node = {.method = METHOD_LP, .degree = 2}, .state = ENTRY_RUNNING};
+    ProgressText progress = {.stream = fmemopen(text, sizeof text, "w")};
+    text_progress_node(&progress, &rays, 1);
+    text_progress_within(&progress, &running, "step 7");
+    text_progress_tick(&progress, &(Lattice){.entries = &running, .count = 1}, 5);
+    fclose(progress.stream);
+    assert_contains(text, "the search for rays: no growing ray");
+    assert_contains(text, "depth 0: step 7\n");
+    assert_null(strstr(text, "infeasible"));
 }
 
 static void test_only_a_terminal_gets_the_live_line(void **state)
@@ -123,7 +170,10 @@ int main(void)
         cmocka_unit_test(test_local_verdict_shows_its_level_and_denominator),
         cmocka_unit_test(test_ray_on_an_axis_is_named),
         cmocka_unit_test(test_unknown_says_what_was_ruled_out_and_what_to_raise),
-        cmocka_unit_test(test_unknown_of_mixed_degrees_names_the_lowest_degree_part),
+        cmocka_unit_test(test_trend_says_what_was_simulated),
+        cmocka_unit_test(test_too_large_says_how_much_is_needed_where_memory_would_help),
+        cmocka_unit_test(test_wider_ranges_are_advised_when_their_ends_were_reached),
+        cmocka_unit_test(test_progress_is_in_plain_words),
         cmocka_unit_test(test_only_a_terminal_gets_the_live_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
