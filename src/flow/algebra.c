@@ -66,6 +66,16 @@ double vector_largest(const double *x, int n)
     return largest;
 }
 
+static int compare_doubles(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+void vector_sort(double *x, int n)
+{
+    qsort(x, (size_t)n, sizeof *x, compare_doubles);
+}
+
 double vector_norm(const double *x, int n)
 {
     const double squares = vector_dot(x, x, n);

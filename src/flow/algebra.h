@@ -45,6 +45,7 @@ static inline void vector_add(double *restrict y, double scale, const double *re
 
 void vector_copy(double *y, const double *x, int n);
 void vector_zero(double *x, int n);
+void vector_sort(double *x, int n);            /* rising */
 double vector_largest(const double *x, int n); /* in size */
 double vector_norm(const double *x, int n);
 double vector_distance(const double *a, const double *b, int n);

@@ -2,143 +2,296 @@
 #include "report/html.h"
 
 #include "report/plots.h"
+#include "report/words.h"
 
-static void begin_caption(FILE *stream, const char *text)
+enum { MOST_COVERED_DIMENSION = 16 };
+
+/* All that the figures of one report share. It must not move. */
+typedef struct {
+    Page page;
+    const Report *report;
+    Scene scene;
+    Tracks tracks;
+    Plane plane;
+    Coverage coverage;
+    Range window[MOST_COVERED_DIMENSION];
+    Tally tally;
+    bool has_plane, has_coverage;
+} Gallery;
+
+/* A cone of three dimensions is drawn by its directions. */
+static bool has_directions(const Report *report)
 {
-    fprintf(stream, "<figcaption>%s", text);
+    return report->system->n == 3 && (report->system->kind == SYSTEM_CONIC || report->system->kind == SYSTEM_DRIFT);
 }
 
-static void end_figure(FILE *stream, const char *text)
+/* In more than two dimensions a plane is only a section, which is worth having when the function does not scale. */
+static bool wants_plane(const Scene *scene)
 {
-    fprintf(stream, "%s</figcaption></figure>\n", text);
+    const Report *report = scene->report;
+    return scene->dynamics && (scene->dimension == 2 ||
+                               (scene->dimension > 2 && report->function.kind && !witness_scales(report->system)));
+}
+
+static void measure_region(Gallery *gallery)
+{
+    const Scene *scene = &gallery->scene;
+    if (!gallery->report->result->local || scene->dimension == 0 || scene->dimension > MOST_COVERED_DIMENSION)
+        return;
+    if (scene->dimension != 2)
+        coverage_choose_window(gallery->window, scene);
+    gallery->has_coverage =
+        coverage_init(&gallery->coverage, scene, scene->dimension == 2 ? gallery->plane.window : gallery->window);
+    if (gallery->has_coverage)
+        gallery->tally = coverage_count(&gallery->coverage);
+}
+
+static bool gallery_init(Gallery *gallery, FILE *stream, const Report *report, Error *error)
+{
+    *gallery = (Gallery){.page = {.stream = stream, .notation = NOTATION_HTML}, .report = report};
+    if (!scene_init(&gallery->scene, report, error))
+        return false;
+    if (!tracks_init(&gallery->tracks, &gallery->scene, error)) {
+        scene_clear(&gallery->scene);
+        return false;
+    }
+    gallery->has_plane = wants_plane(&gallery->scene) && plane_init(&gallery->plane, &gallery->scene);
+    measure_region(gallery);
+    return true;
+}
+
+static void gallery_clear(Gallery *gallery)
+{
+    if (gallery->has_coverage)
+        coverage_clear(&gallery->coverage);
+    if (gallery->has_plane)
+        plane_clear(&gallery->plane);
+    tracks_clear(&gallery->tracks);
+    scene_clear(&gallery->scene);
+}
+
+static void draw_plane(Gallery *gallery)
+{
+    const bool whole = gallery->scene.dimension == 2;
+    plot_plane(gallery->page.stream, &gallery->plane, whole ? &gallery->tracks : NULL,
+               gallery->has_coverage ? &gallery->coverage : NULL, whole ? gallery->tally : (Tally){0, 0});
+}
+
+static void trace_without_portrait(Gallery *gallery)
+{
+    const int n = gallery->scene.n;
+    tracks_add_at_random(&gallery->tracks, n == 1 ? 2 : n <= 60 ? 10 : 3);
+}
+
+static Page *begin_caption(Gallery *gallery)
+{
+    fputs("<figcaption>", gallery->page.stream);
+    gallery->page.in_paragraph = true;
+    return &gallery->page;
+}
+
+static void end_figure(Gallery *gallery, const char *text)
+{
+    page_say(&gallery->page, "%s", text);
+    fputs("</figcaption></figure>\n", gallery->page.stream);
+    gallery->page.in_paragraph = false;
 }
 
 static const char *switching_note(const Report *report)
 {
     if (report->system->mode_count == 1)
         return "";
-    return report_has_witness(report) ? " The modes are blended with the weights of the witness."
+    if (report->witness.weights)
+        return " The modes are blended with the weights of the witness.";
+    if (report->witness.kind == WITNESS_SCHEDULE)
+        return " The modes follow the cycle of the witness.";
+    return report_has_witness(report) ? " The mode is always that in which $W$ falls most steeply."
                                       : " The modes switch at random.";
 }
 
-static void write_plane(FILE *stream, Scene *scene)
+static void write_plane(Gallery *gallery)
 {
-    fputs("<figure class=\"tall\">", stream);
-    plot_plane(stream, scene);
-    begin_caption(stream, "The flow in the cone, with a dot at the start of each trajectory.");
-    if (scene->stable)
-        fprintf(stream, " The outer level set is <i>V</i> = %.4g.", scene->level);
-    if (scene->report->system->m > 0)
-        fputs(" Trajectories slide along a wall where the field points out through it.", stream);
-    end_figure(stream, switching_note(scene->report));
+    const Scene *scene = &gallery->scene;
+    const System *system = gallery->report->system;
+    fputs(scene->dimension == 2 ? "<figure class=\"tall\">" : "<figure>", gallery->page.stream);
+    draw_plane(gallery);
+    Page *page = begin_caption(gallery);
+    if (scene->dimension == 2)
+        page_say(page, "The flow in %s, with a small dot at the start of each trajectory.",
+                 system->walls > 0 ? words_set(system) : "the plane");
+    else
+        page_say(page, "The section through %s in which the other states keep their values there%s.",
+                 words_point(system), scene->basis ? ", as far as the equalities allow" : "");
+    page_say(page, " The black dot is %s.", words_point(system));
+    if (scene->on_level) {
+        page_say(page, " The outer level set is $V = ");
+        page_float(page, scene->level);
+        page_say(page, "$.");
+    }
+    if (system->walls > 0)
+        page_say(page, " Trajectories slide along a wall where the field points out through it.");
+    if (system->m > system->walls)
+        page_say(page, " On a switching line a contact begins to push, or a min, max, abs or sat has its kink.");
+    end_figure(gallery, scene->dimension == 2 ? switching_note(gallery->report) : "");
 }
 
-static void write_section(FILE *stream, Scene *scene)
+static void write_section(Gallery *gallery)
 {
-    const System *system = scene->report->system;
-    fputs(scene->stable ? "<figure>" : "<figure class=\"tall\">", stream);
-    const long triangles = plot_section(stream, scene);
-    begin_caption(stream, system->orthant ? "The flow of directions, on the simplex."
-                          : scene->simulation.dynamics.walls.m >= 3
-                              ? "The flow of directions, on a cross-section of the cone."
-                              : "The flow of directions, on an equal-area map of the unit sphere.");
+    fputs(gallery->scene.stable ? "<figure>" : "<figure class=\"tall\">", gallery->page.stream);
+    const long triangles = plot_section(gallery->page.stream, &gallery->tracks);
+    Page *page = begin_caption(gallery);
+    page_say(page, "The flow of directions, on %s.",
+             gallery->report->system->orthant        ? "the simplex"
+             : gallery->scene.dynamics->walls.m >= 3 ? "a cross-section of the cone"
+                                                     : "an equal-area map of the unit sphere");
     if (triangles > 0)
-        fprintf(stream, " The partitions of the proof have %ld triangle%s in all.", triangles,
-                triangles == 1 ? "" : "s");
-    end_figure(stream, switching_note(scene->report));
+        page_say(page, " The partitions of the proof have %ld triangle%s in all.", triangles, plural(triangles));
+    end_figure(gallery, switching_note(gallery->report));
 }
 
-static void write_surface(FILE *stream, const Scene *scene)
+static void write_surface(Gallery *gallery)
 {
-    fputs("<figure>", stream);
-    plot_surface(stream, scene);
-    begin_caption(stream, scene->report->result->local ? "The boundary of the proved region of attraction."
-                                                       : "The unit level set of <i>V</i>.");
-    end_figure(stream, " Trajectories cross it inwards. Each axis has its own scale.");
+    fputs("<figure>", gallery->page.stream);
+    plot_surface(gallery->page.stream, &gallery->scene);
+    page_say(begin_caption(gallery), "%s",
+             gallery->report->result->local
+                 ? "The boundary of the proved region of attraction, as seen from the origin."
+                 : "The unit level set of $V$.");
+    end_figure(gallery, " No trajectory crosses it outwards. Each axis has its own scale.");
 }
 
-static void write_history(FILE *stream, const Scene *scene, bool of_function)
+static void write_history(Gallery *gallery, bool of_function)
 {
-    fputs("<figure>", stream);
-    plot_history(stream, scene, of_function);
-    begin_caption(stream, !of_function    ? "The distance from the origin along simulated trajectories."
-                          : scene->stable ? "<i>V</i> along simulated trajectories."
-                                          : "Once <i>W</i> is negative, it falls away from zero.");
-    end_figure(stream, switching_note(scene->report));
+    fputs("<figure>", gallery->page.stream);
+    plot_history(gallery->page.stream, &gallery->tracks, of_function);
+    Page *page = begin_caption(gallery);
+    if (!of_function)
+        page_say(page, "The distance from %s along simulated trajectories.", words_point(gallery->report->system));
+    else
+        page_say(page, "%s along simulated trajectories%s.", gallery->scene.stable ? "$V$" : "$-W$",
+                 gallery->scene.stable ? "" : ", where it is positive");
+    end_figure(gallery, switching_note(gallery->report));
 }
 
-static void write_witness(FILE *stream, const Report *report)
+static void write_witness(Gallery *gallery)
 {
-    fputs("<figure>", stream);
-    plot_bars(stream, report->witness.direction, (int)report->system->n, report->system->variables, "The witness");
-    begin_caption(stream,
-                  report_has_ray(report) ? "The direction of the ray" : "The point at which <i>W</i> is negative");
-    end_figure(stream, ", state by state.");
+    static const char *const captions[] = {[WITNESS_RAY] = "The direction of the ray",
+                                           [WITNESS_FUNCTION] = "A direction in which $W$ is negative",
+                                           [WITNESS_SUM] = "The weights of the sum that grows",
+                                           [WITNESS_SCHEDULE] = "The start of the simulated witness"};
+    const Report *report = gallery->report;
+    fputs("<figure>", gallery->page.stream);
+    plot_bars(gallery->page.stream, report->witness.direction, gallery->scene.n, report->system->variables,
+              "The witness");
+    page_say(begin_caption(gallery), "%s", captions[report->witness.kind]);
+    end_figure(gallery, ", state by state.");
 }
 
-static void write_spectrum(FILE *stream, const Report *report)
+static void write_spectrum(Gallery *gallery, const json_t *eigenvalues)
 {
-    const json_t *eigenvalues = json_object_get(report->spectrum, "eigenvalues");
-    const int n = (int)report->system->n;
+    const int n = gallery->scene.n;
     double *values = ZEROS(double, n);
     for (int i = 0; i < n; i++)
         values[i] = json_number_value(json_array_get(eigenvalues, (size_t)i));
-    fputs("<figure>", stream);
-    plot_bars(stream, values, n, NULL, "Eigenvalues");
-    begin_caption(stream, "The spectrum of the symmetric matrix <i>P</i> with "
-                          "<i>V</i> = <i>x</i><sup>T</sup><i>P</i>&#8202;<i>x</i>.");
-    end_figure(stream, values[0] < 0 ? " Directions in which <i>V</i> is negative lie outside the cone." : "");
+    fputs("<figure>", gallery->page.stream);
+    plot_bars(gallery->page.stream, values, n, NULL, "Eigenvalues");
+    page_say(begin_caption(gallery), "The spectrum of $P$.");
+    end_figure(gallery, values[0] < 0 ? " Directions in which $V$ is negative lie outside the cone." : "");
     flint_free(values);
 }
 
-static void trace_without_portrait(Scene *scene)
+static void write_diagonal(Gallery *gallery)
 {
-    scene_trace_at_random(scene, scene->n == 1 ? 2 : scene->n <= 60 ? 10 : 3);
+    const FunctionView *function = &gallery->report->function;
+    const SparseMatrix *P = &function->P;
+    double *values = ZEROS(double, P->columns);
+    for (slong i = 0; i < P->rows; i++)
+        for (slong k = P->start[i]; k < P->start[i + 1]; k++)
+            if (!function->is_quadratic || P->column[k] == i)
+                values[P->column[k]] = sparse_matrix_get_d(P, k);
+    fputs("<figure>", gallery->page.stream);
+    plot_bars(gallery->page.stream, values, gallery->scene.n, NULL, "Weights of the states");
+    page_say(begin_caption(gallery), "%s", function->is_quadratic ? "The diagonal of $P$" : "The entries of $p$");
+    end_figure(gallery, ", state by state.");
+    flint_free(values);
+}
+
+static void say_share(Gallery *gallery)
+{
+    const Scene *scene = &gallery->scene;
+    Page *page = &gallery->page;
+    page_say(page, "The region covers <b>about %d%%</b> of the basin within ", tally_percent(gallery->tally));
+    for (int j = 0; j < scene->dimension; j++) {
+        const int state = scene->states[j];
+        page_say(page, "%s$", j == 0 ? "" : ", ");
+        page_rough(page, scene->centre[state] + gallery->coverage.window[j].low);
+        page_say(page, " <= ");
+        formula_write_variable(page->stream, page->notation, state, gallery->report->system);
+        page_say(page, " <= ");
+        page_rough(page, scene->centre[state] + gallery->coverage.window[j].high);
+        page_say(page, "$");
+    }
+    page_say(page,
+             ". That is an estimate, and no proof: of %d random points there that a simulation brought home, %d lie in "
+             "the region.",
+             gallery->tally.attracted, gallery->tally.covered);
+    page_end(page);
+}
+
+static void write_charts(Gallery *gallery)
+{
+    const Report *report = gallery->report;
+    const json_t *eigenvalues = json_object_get(report->spectrum, "eigenvalues");
+    if (!gallery->scene.stable)
+        write_history(gallery, false);
+    if (report->function.kind)
+        write_history(gallery, true);
+    if (report_has_witness(report) && gallery->scene.dimension != 2 && !has_directions(report))
+        write_witness(gallery);
+    if ((slong)json_array_size(eigenvalues) == report->system->n)
+        write_spectrum(gallery, eigenvalues);
+    else if (report->function.kind == &matrix_view)
+        write_diagonal(gallery);
 }
 
 void html_write_figures(FILE *stream, const Report *report)
 {
-    Scene scene;
+    Gallery gallery;
     Error error;
-    if (!scene_init(&scene, report, &error)) {
+    if (!gallery_init(&gallery, stream, report, &error)) {
         fprintf(stream, "<p class=\"note\">There are no figures, because %s.</p>\n", error.message);
         return;
     }
+    if (gallery.tally.attracted > 0)
+        say_share(&gallery);
     fputs("<div class=\"figures\">\n", stream);
-    if (scene.n == 2)
-        write_plane(stream, &scene);
-    else if (scene.n == 3)
-        write_section(stream, &scene);
-    else
-        trace_without_portrait(&scene);
-    if (scene.n == 3 && scene.stable)
-        write_surface(stream, &scene);
-    if (!scene.stable)
-        write_history(stream, &scene, false);
-    if (report->function.kind)
-        write_history(stream, &scene, true);
-    if (report_has_witness(report) && scene.n > 3)
-        write_witness(stream, report);
-    if (report->spectrum)
-        write_spectrum(stream, report);
+    if (has_directions(report))
+        write_section(&gallery);
+    else if (gallery.scene.dimension != 2 || !gallery.has_plane)
+        trace_without_portrait(&gallery);
+    if (gallery.has_plane)
+        write_plane(&gallery);
+    if (has_directions(report) && gallery.scene.on_level)
+        write_surface(&gallery);
+    write_charts(&gallery);
     fputs("</div>\n", stream);
-    scene_clear(&scene);
+    gallery_clear(&gallery);
 }
 
 /* The page's first figure. */
 bool report_write_svg(FILE *stream, const Report *report, Error *error)
 {
-    Scene scene;
-    if (!scene_init(&scene, report, error))
+    Gallery gallery;
+    if (!gallery_init(&gallery, stream, report, error))
         return false;
-    if (scene.n == 2) {
-        plot_plane(stream, &scene);
-    } else if (scene.n == 3) {
-        plot_section(stream, &scene);
+    if (has_directions(report)) {
+        plot_section(stream, &gallery.tracks);
+    } else if (gallery.has_plane) {
+        draw_plane(&gallery);
     } else {
-        trace_without_portrait(&scene);
-        plot_history(stream, &scene, scene.stable);
+        trace_without_portrait(&gallery);
+        plot_history(stream, &gallery.tracks, gallery.scene.stable);
     }
-    scene_clear(&scene);
+    gallery_clear(&gallery);
     return true;
 }

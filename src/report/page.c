@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "model/number.h"
@@ -147,6 +148,13 @@ void page_json_number(Page *page, const json_t *number)
 void page_float(Page *page, double value)
 {
     formula_write_float(page->stream, page->notation, value);
+}
+
+void page_rough(Page *page, double value)
+{
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.3g", value);
+    page_float(page, strtod(digits, NULL));
 }
 
 /* Writes what precedes entry i of a list. Returns that entry, or the last once `most` have been shown. */

@@ -33,6 +33,7 @@ void page_formula(Page *page, const char *format, ...) __attribute__((format(pri
 void page_number(Page *page, const fmpq_t value);
 void page_json_number(Page *page, const json_t *number);
 void page_float(Page *page, double value);
+void page_rough(Page *page, double value); /* to three digits */
 void page_numbers(Page *page, const fmpq *values, slong count);
 void page_floats(Page *page, const double *values, slong count);
 void page_variables(Page *page, const System *system);

@@ -11,11 +11,10 @@
 
 enum { HEIGHT = 420, MARGIN = 34, PIECES = 96, CURVED_CELL_PIECES = 8, MOST_CELLS = 5000, FACETS = 900, STARTS = 18 };
 
-#define STYLE_CELL SVG_STROKE(SVG_GREY, 0.6)
-
 typedef struct {
     FILE *stream;
-    Scene *scene;
+    const Scene *scene;
+    Tracks *tracks;
     Solid solid;
     Vector right;
     Vector up;
@@ -137,7 +136,7 @@ static bool draw_edge(const Section *section, const Edge *edge)
 /* Of many points of the cone, each start is the one farthest from all that is drawn so far. */
 static void trace(Section *section)
 {
-    Scene *scene = section->scene;
+    Tracks *tracks = section->tracks;
     int count;
     Triangle *mesh = solid_mesh(&count, &section->solid, FACETS / 4);
     double *room = ZEROS(double, count);
@@ -150,16 +149,16 @@ static void trace(Section *section)
         int farthest = 0;
         for (int k = 0; k < count; k++) {
             const Dot here = project(section, mesh[k].corners[0]);
-            for (const Track *track = scene->tracks + seen; track < scene->tracks + scene->track_count; track++)
+            for (const Track *track = tracks->items + seen; track < tracks->items + tracks->count; track++)
                 for (int i = 0; i < track->count; i += 2) {
                     const Dot there = project(section, vector_at(track->points + 3 * (size_t)i));
                     room[k] = fmin(room[k], hypot(here.x - there.x, here.y - there.y));
                 }
             farthest = isfinite(here.x) && room[k] > room[farthest] ? k : farthest;
         }
-        seen = scene->track_count;
+        seen = tracks->count;
         if (room[farthest] > 12)
-            scene_trace(scene, mesh[farthest].corners[0].x, scene->stable ? 1 : 0.3);
+            tracks_add(tracks, mesh[farthest].corners[0].x, section->scene->stable ? 1 : 0.3);
     }
     flint_free(room);
     flint_free(mesh);
@@ -168,9 +167,10 @@ static void trace(Section *section)
 static void draw_tracks(const Section *section)
 {
     const Scene *scene = section->scene;
+    const Tracks *tracks = section->tracks;
     Ink ink = {0};
     Dot dots[TRACK_POINTS] = {{0}};
-    for (const Track *track = scene->tracks; track < scene->tracks + scene->track_count; track++) {
+    for (const Track *track = tracks->items; track < tracks->items + tracks->count; track++) {
         for (int i = 0; i < track->count; i++)
             dots[i] = project(section, vector_at(track->points + 3 * (size_t)i));
         ink_draw_track(section->stream, &ink, dots, track);
@@ -190,7 +190,7 @@ static Dot label_place(Dot at, double letters)
 /* Names the positive half of each axis that lies in the cone. */
 static void label_axes(const Section *section)
 {
-    const Walls *walls = &section->scene->simulation.dynamics.walls;
+    const Walls *walls = &section->scene->dynamics->walls;
 
     for (int i = 0; i < 3; i++) {
         Vector axis = {{0}};
@@ -210,7 +210,7 @@ static void label_axes(const Section *section)
 /* Gives the direction of each corner that is no axis, while they are few. */
 static void label_corners(const Section *section)
 {
-    const Walls *walls = &section->scene->simulation.dynamics.walls;
+    const Walls *walls = &section->scene->dynamics->walls;
     Dot labelled[8];
     int count = 0;
     for (int k = 0; walls->m <= 8 && k < 2 * section->solid.edge_count && count < 8; k++) {
@@ -241,22 +241,24 @@ static void draw_legend(const Section *section, bool slides)
     if (report_has_witness(report))
         svg_legend(section->stream, &cursor, report_has_ray(report) ? SVG_FILL(SVG_RED) : STYLE_WITNESS,
                    plot_witness_name(report));
-    if (report_has_witness(report) && !report_has_ray(report))
+    if (report->witness.kind == WITNESS_FUNCTION)
         svg_legend(section->stream, &cursor, STYLE_NEGATIVE, "W is negative");
 }
 
-long plot_section(FILE *stream, Scene *scene)
+long plot_section(FILE *stream, Tracks *tracks)
 {
+    const Scene *scene = tracks->scene;
     const Report *report = scene->report;
-    Section section = {.stream = stream, .scene = scene};
-    solid_init(&section.solid, &scene->simulation.dynamics.walls);
+    Section section = {.stream = stream, .scene = scene, .tracks = tracks};
+    solid_init(&section.solid, &scene->dynamics->walls);
     aim(&section);
     trace(&section);
     svg_begin(stream, HEIGHT + SVG_LEGEND_HEIGHT, "The flow of directions");
     fill_cone(&section);
-    if (report_has_witness(report) && !report_has_ray(report))
+    if (report->witness.kind == WITNESS_FUNCTION)
         fill_negative(&section);
-    if (report->function.kind)
+    if (report->result->has_function && report->system->kind == SYSTEM_CONIC &&
+        !json_object_get(json_object_get(report->result->json, "proof"), "kind"))
         cells_visit(report->result, draw_cell, &section);
     bool slides = false;
     for (int i = 0; i < section.solid.edge_count; i++)

@@ -117,7 +117,7 @@ static void draw_edge(const View *view, const Edge *edge, bool behind)
     for (int i = 0; i <= EDGE_PIECES; i++)
         dots[i] = project(view, on_surface(view, solid_mix(EDGE_PIECES - i, edge->ends[0], i, edge->ends[1])));
     for (int end = 0; behind && end < 2; end++)
-        if (solid_walls_at(&view->scene->simulation.dynamics.walls, edge->ends[end]) > 1)
+        if (solid_walls_at(&view->scene->dynamics->walls, edge->ends[end]) > 1)
             svg_line(view->stream, project(view, axis(0, 0)), dots[end ? EDGE_PIECES : 0], SVG_STROKE(SVG_INK, 0.8));
     if (!behind)
         svg_curve(view->stream, dots, EDGE_PIECES + 1, SVG_STROKE(SVG_INK, 1));
@@ -147,7 +147,7 @@ static void label_axis(const View *view, int i)
 void plot_surface(FILE *stream, const Scene *scene)
 {
     Solid solid;
-    solid_init(&solid, &scene->simulation.dynamics.walls);
+    solid_init(&solid, &scene->dynamics->walls);
     int count;
     Triangle *mesh = solid_mesh(&count, &solid, solid.pointed ? FACETS : 2 * FACETS);
     View view = {.stream = stream, .scene = scene};

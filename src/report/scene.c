@@ -2,12 +2,215 @@
 
 #include <math.h>
 
-static const double TOLERANCE = 1e-5;
-static const double LAST_SIZE = 100; /* a trajectory ends once it has shrunk or grown by this factor */
-static const double DWELL = 0.5;     /* the mean path between switches, relative to the size of the state */
+#include "model/matrix.h"
+
+enum { BALANCING_PASSES = 8, MOST_STRIDES = 4000, BISECTIONS = 20 };
+static const double LOPSIDED = 16;      /* units that differ by less count as equal */
+static const double BEYOND_WALLS = 2.2; /* the radius, in distances to a wall or a switching line */
+static const double BEYOND_LOWEST = 4;  /* the radius for a global V, in those within which the lowest terms rule */
+
+void scene_point(double *z, const Scene *scene, const double *coordinates, int count)
+{
+    vector_zero(z, scene->n);
+    if (!scene->basis)
+        vector_copy(z, coordinates, count);
+    for (int j = 0; scene->basis && j < count; j++)
+        vector_add(z, coordinates[j], scene->basis + (size_t)j * scene->n, scene->n);
+}
+
+const double *scene_state(const Scene *scene, const double *z)
+{
+    for (int i = 0; i < scene->n; i++)
+        scene->scratch[i] = scene->centre[i] + z[i];
+    return scene->scratch;
+}
+
+double scene_size(const Scene *scene, const double *z)
+{
+    for (int i = 0; i < scene->n; i++)
+        scene->scratch[i] = z[i] / scene->units[i];
+    return vector_norm(scene->scratch, scene->n);
+}
+
+/* Leaves the forces of the contacts in the dynamics too. */
+static const double *field_at(const Scene *scene, const double *z)
+{
+    const double *x = scene_state(scene, z);
+    contacts_choose(&scene->dynamics->contacts, x);
+    dynamics_field(scene->scratch + scene->n, scene->dynamics, x);
+    return scene->scratch + scene->n;
+}
+
+double scene_function(const Scene *scene, const double *z)
+{
+    const FunctionView *function = &scene->report->function;
+    const System *system = scene->report->system;
+    if (!function->uses_multipliers)
+        return function->kind->evaluate(function, z);
+    double *joined = scene->scratch + 2 * (size_t)scene->n;
+    field_at(scene, z);
+    vector_copy(joined, z, scene->n);
+    for (slong row = system->walls; row < system->m; row++)
+        joined[scene->n + row] =
+            scene->dynamics->contacts.forces[row - system->walls] - exact_round(system->equilibrium->lambda + row, 0);
+    return function->kind->evaluate(function, joined);
+}
+
+bool scene_touches(const Scene *scene, int wall)
+{
+    const Equilibrium *equilibrium = scene->report->system->equilibrium;
+    return !equilibrium || !equilibrium->slack[scene->dynamics->walls.rows[wall]];
+}
+
+double scene_exit(const Scene *scene, const double *z)
+{
+    double exit = INFINITY;
+    for (int wall = 0; scene->dynamics && wall < scene->dynamics->walls.m; wall++) {
+        const Walls *walls = &scene->dynamics->walls;
+        if (!scene_touches(scene, wall) && walls_gap(walls, wall, z) < 0)
+            exit = fmin(exit, -walls_distance(walls, wall, scene->centre) / walls_gap(walls, wall, z));
+    }
+    return exit;
+}
+
+static bool is_below_level(const Scene *scene, const double *z, double multiple, double *spare)
+{
+    for (int i = 0; i < scene->n; i++)
+        spare[i] = multiple * z[i];
+    return scene_function(scene, spare) <= scene->level;
+}
+
+/* The first multiple at which a V of mixed degree passes the level, or one past `most`. */
+static double search_level(const Scene *scene, const double *z, double most)
+{
+    double *spare = ZEROS(double, scene->n), low = fmin(most, scene->radius / scene_size(scene, z));
+    for (int k = 0; k < MOST_STRIDES && !is_below_level(scene, z, low, spare); k++)
+        low /= 2;
+    double high = low /= 8;
+    for (int k = 0; k < MOST_STRIDES && high < most && is_below_level(scene, z, high, spare); k++) {
+        low = high;
+        high *= 1.15;
+    }
+    for (int k = 0; k < BISECTIONS; k++)
+        *(is_below_level(scene, z, (low + high) / 2, spare) ? &low : &high) = (low + high) / 2;
+    flint_free(spare);
+    return low;
+}
+
+double scene_rim(const Scene *scene, const double *z)
+{
+    const slong degree = scene->report->function.degree;
+    const double exit = scene_exit(scene, z);
+    if (!scene->on_level)
+        return fmin(exit, scene->radius / scene_size(scene, z));
+    if (degree == 0)
+        return fmin(exit, search_level(scene, z, exit));
+    const double ratio = scene->level / scene_function(scene, z);
+    return ratio > 0 ? fmin(exit, pow(ratio, 1 / (double)degree)) : NAN;
+}
+
+bool scene_wall_pushes(const Scene *scene, int wall, const double *z)
+{
+    const fmpq *weights = scene->report->witness.weights;
+    double blended = 0, least = 0;
+    for (slong k = 0; k < scene->report->system->mode_count; k++) {
+        dynamics_switch(scene->dynamics, k);
+        const double *f = field_at(scene, z);
+        const double inward = walls_gap(&scene->dynamics->walls, wall, f) + 1e-12 * vector_norm(f, scene->n);
+        blended += weights ? exact_round(weights + k, 0) * inward : 0;
+        least = fmin(least, inward);
+    }
+    return (weights ? blended : least) < 0;
+}
+
+bool scene_contact_pushes(const Scene *scene, int contact, const double *z)
+{
+    const ContactLaw *law = &scene->dynamics->contacts;
+    field_at(scene, z);
+    return law->forces[contact] > 1e-9 * vector_largest(law->forces, law->m);
+}
+
+/* It leans towards the normal of each wall that is touched, lest the projection put it on an edge. */
+bool scene_random_direction(double *z, const Scene *scene, uint64_t *seed)
+{
+    const int n = scene->n;
+    random_direction(z, n, seed);
+    for (int i = 0; i < n; i++)
+        z[i] = scene->units[i] *
+               (scene->report->system->orthant && !formula_is_off_origin(scene->report->system) ? fabs(z[i]) : z[i]);
+    if (scene->dynamics) {
+        Walls *walls = &scene->dynamics->walls;
+        bool *touching = scene->dynamics->touching;
+        for (int wall = 0; wall < walls->m; wall++) {
+            touching[wall] = scene_touches(scene, wall);
+            for (int i = 0; touching[wall] && !walls->plain && i < n; i++)
+                z[i] += scene->units[i] * walls->normals[(size_t)wall * n + i] / sqrt(n);
+        }
+        walls_project(walls, z, touching);
+    }
+    const double size = scene_size(scene, z);
+    for (int i = 0; i < n; i++)
+        z[i] /= size;
+    return size > 1e-6;
+}
+
+bool scene_box(Range *range, const Scene *scene, int coordinate)
+{
+    const json_t *box = json_object_get(json_object_get(scene->report->result->json, "search"), "enlarge");
+    const int state = scene->states[coordinate];
+    const json_t *side = json_array_get(box, json_array_size(box) == 1 ? 0 : (size_t)state);
+    const double low = json_number_value(json_array_get(side, 0)), high = json_number_value(json_array_get(side, 1));
+    if (low < high)
+        *range = (Range){low - scene->centre[state], high - scene->centre[state]};
+    return low < high;
+}
+
+static void choose_coordinates(Scene *scene, const System *system)
+{
+    const int n = scene->n;
+    scene->dimension = n - (int)fmpq_mat_nrows(system->E);
+    for (int j = 0; j < n; j++)
+        scene->states[j] = j;
+    if (scene->dimension == n)
+        return;
+    fmpq_mat_t kernel;
+    matrix_init_kernel(kernel, system->E);
+    scene->basis = ZEROS(double, scene->dimension *n);
+    for (int j = 0; j < scene->dimension; j++)
+        for (int i = 0; i < n; i++) {
+            scene->basis[j * n + i] = exact_round(fmpq_mat_entry(kernel, i, j), 0);
+            scene->states[j] = fmpq_is_zero(fmpq_mat_entry(kernel, i, j)) ? scene->states[j] : i;
+        }
+    fmpq_mat_clear(kernel);
+}
+
+/* Osborne's balancing of the Jacobian, so that volts and amperes look alike. */
+static void choose_units(Scene *scene)
+{
+    const int n = scene->n;
+    double *jacobian = ZEROS(double, 2 * n * n), *units = scene->units;
+    contacts_choose(&scene->dynamics->contacts, scene->centre);
+    dynamics_jacobian(jacobian, jacobian + (size_t)n * n, scene->dynamics, scene->centre);
+    for (int step = 0; step < BALANCING_PASSES * n; step++) {
+        const int i = step % n;
+        double row = 0, column = 0;
+        for (int j = 0; j < n; j++) {
+            row += j == i ? 0 : fabs(jacobian[j * n + i]) * units[j];
+            column += j == i ? 0 : fabs(jacobian[i * n + j]) / units[j];
+        }
+        units[i] = isnormal(row / column) ? sqrt(row / column) : units[i];
+    }
+    const double greatest = vector_largest(units, n);
+    bool lopsided = false;
+    for (int i = 0; i < n; i++)
+        lopsided = lopsided || LOPSIDED * units[i] < greatest;
+    for (int i = 0; i < n; i++)
+        units[i] = lopsided ? units[i] / greatest : 1;
+    flint_free(jacobian);
+}
 
 /* Where each higher part of each mode is still a fraction of the lowest. */
-static double choose_radius(const System *system)
+static double radius_of_lowest_terms(const System *system)
 {
     double radius = 1;
     for (const Mode *mode = system->modes; mode < system->modes + system->mode_count; mode++)
@@ -18,169 +221,76 @@ static double choose_radius(const System *system)
     return radius;
 }
 
-double scene_function(const Scene *scene, const double *x)
+/* The distance in units from the equilibrium to where an affine function vanishes, unless that is none. */
+static void include_distance(Range *distances, const Scene *scene, const double *gradient, double constant)
 {
-    const FunctionView *function = &scene->report->function;
-    return function->kind->evaluate(function, x);
-}
-
-double scene_reach(const Scene *scene, const double *x, double value)
-{
-    const double ratio = value / scene_function(scene, x);
-    return ratio > 0 ? pow(ratio, 1 / (double)scene->report->function.degree) : NAN;
-}
-
-double scene_rim(const Scene *scene, const double *x)
-{
-    return scene->stable ? scene_reach(scene, x, scene->level) : scene->radius / vector_norm(x, scene->n);
-}
-
-bool scene_wall_pushes(const Scene *scene, int wall, const double *x)
-{
-    const Simulation *simulation = &scene->simulation;
-    double *f = ZEROS(double, scene->n), blended = 0, least = 0;
-    for (slong k = 0; k < simulation->system->mode_count; k++) {
-        field_evaluate(f, simulation->dynamics.modes + k, x);
-        const double inward = walls_gap(&simulation->dynamics.walls, wall, f) + 1e-12 * vector_norm(f, scene->n);
-        blended += scene->report->witness.weights ? exact_round(scene->report->witness.weights + k, 0) * inward : 0;
-        least = fmin(least, inward);
-    }
-    flint_free(f);
-    return (report_has_witness(scene->report) ? blended : least) < 0;
-}
-
-static void record(Track *track, const Simulation *simulation)
-{
-    track->times[track->count] = simulation->time;
-    vector_copy(track->points + (size_t)track->count++ * simulation->n, simulation->x, simulation->n);
-}
-
-static void switch_at_random(Scene *scene, double chance)
-{
-    const slong modes = scene->report->system->mode_count;
-    if (modes > 1 && !report_has_witness(scene->report) && random_uniform(&scene->seed) < chance)
-        simulation_switch(&scene->simulation, (slong)(random_uniform(&scene->seed) * (double)modes));
-}
-
-/* Each step moves the state by a small part of its size, so that curves look smooth at every scale. */
-static void follow(Scene *scene, Track *track)
-{
-    Simulation *simulation = &scene->simulation;
     const int n = scene->n;
-    const double first = vector_norm(simulation->x, n), stride = n <= 3 ? 0.025 : 0.1;
-    const double degree = (double)simulation->system->modes->low_degree;
-    const double rest = scene->report->result->verdict == VERDICT_NOT_ATTRACTIVE ? 1e-3 : 1e-12;
-    double fastest = 0;
-    for (record(track, simulation); track->count < (n <= 3 ? TRACK_POINTS : TRACK_POINTS / 3) - 1;) {
-        const double size = vector_norm(simulation->x, n), speed = vector_norm(simulation->velocity, n);
-        const double change = fabs(log(size / first)) / log(LAST_SIZE), pace = speed / pow(size / first, degree);
-        fastest = fmax(fastest, pace);
-        if (change * degree <= 1)
-            track->span = simulation->time;
-        if (!(pace > rest * fastest)) {
-            record(track, simulation);
-            track->times[track->count - 1] = INFINITY;
-            track->span *= 1.5;
-            return;
-        }
-        track->has_arrived = !(change < 1);
-        if (track->has_arrived ||
-            simulation_step(simulation, simulation->time + stride * size / speed) == SIMULATION_ESCAPED)
-            return;
-        record(track, simulation);
-        switch_at_random(scene, stride / DWELL);
-    }
+    const double value = constant + vector_dot(gradient, scene->centre, n);
+    for (int i = 0; i < n; i++)
+        scene->scratch[i] = gradient[i] * scene->units[i];
+    if (fabs(value) > 1e-9 * fabs(constant) + 1e-9 * vector_norm(gradient, n) * vector_norm(scene->centre, n))
+        range_include(distances, fabs(value) / vector_norm(scene->scratch, n));
 }
 
-static Track *begin_track(Scene *scene, const double *direction, double fraction)
+/* Far enough to show the nearer walls and switching lines. */
+static double radius_of_surroundings(const Scene *scene)
 {
-    const double scale = fraction * scene_rim(scene, direction);
-    if (scene->track_count == MOST_TRACKS || !isfinite(scale))
-        return NULL;
-    Track *track = scene->tracks + scene->track_count++;
-    *track = (Track){.times = ZEROS(double, TRACK_POINTS), .points = ZEROS(double, TRACK_POINTS * scene->n)};
-    vector_add(track->points, scale, direction, scene->n);
-    switch_at_random(scene, 1);
-    simulation_start(&scene->simulation, track->points);
-    return track;
+    const Walls *walls = &scene->dynamics->walls;
+    const ContactLaw *law = &scene->dynamics->contacts;
+    const size_t n = (size_t)scene->n;
+    Range distances = {INFINITY, 0};
+    for (int wall = 0; wall < walls->m; wall++)
+        include_distance(&distances, scene, walls->normals + wall * n, walls->offsets[wall]);
+    for (const double *form = law->forms; form < law->forms + law->m * (n + 1); form += n + 1)
+        include_distance(&distances, scene, form, form[n]);
+    if (distances.high > 0)
+        return BEYOND_WALLS * fmin(distances.high, 10 * distances.low);
+    const double size = scene_size(scene, scene->centre);
+    return size > 0 ? size : 1;
 }
 
-void scene_trace(Scene *scene, const double *direction, double fraction)
+static void choose_reach(Scene *scene)
 {
-    Track *track = begin_track(scene, direction, fraction);
-    if (track)
-        follow(scene, track);
-}
-
-void scene_trace_at_random(Scene *scene, int count)
-{
-    Walls *walls = &scene->simulation.dynamics.walls;
-    double *x = ZEROS(double, scene->n);
-    for (int attempt = 0, last = scene->track_count + count; scene->track_count < last && attempt < 20 * count;
-         attempt++) {
-        random_direction(x, scene->n, &scene->seed);
-        for (int wall = 0; wall < walls->m; wall++)
-            vector_add(x, 1 / sqrt(scene->n), walls->normals + (size_t)wall * scene->n, scene->n);
-        walls_project(walls, x, NULL);
-        if (vector_normalise(x, scene->n) > 1e-6)
-            scene_trace(scene, x, 1);
-    }
-    flint_free(x);
-}
-
-/* Rounding carries a simulation off a ray that repels its neighbours, and the track is cut short there. */
-static void trace_witness(Scene *scene)
-{
-    const Report *report = scene->report;
-    Track *track =
-        begin_track(scene, report->witness.direction, report->result->verdict == VERDICT_UNSTABLE ? 0.3 : 0.7);
-    if (!track)
-        return;
-    track->witness = true;
-    if (report->result->verdict == VERDICT_NOT_ATTRACTIVE) {
-        record(track, &scene->simulation);
-        record(track, &scene->simulation);
-        track->times[1] = INFINITY;
-        return;
-    }
-    follow(scene, track);
-    const double length = vector_norm(report->witness.direction, scene->n);
-    for (int i = 1; report_has_ray(report) && i < track->count; i++) {
-        const double *x = track->points + (size_t)i * scene->n;
-        if (vector_dot(x, report->witness.direction, scene->n) < (1 - 1e-6) * length * vector_norm(x, scene->n))
-            track->count = i;
-    }
-    track->span = fmin(track->span, track->times[track->count - 1]);
+    const Result *result = scene->report->result;
+    const System *system = result->system;
+    scene->on_level = scene->stable && (result->local || witness_scales(system));
+    scene->level = result->local ? exact_round(result->level, 0) : 1;
+    if (system->kind == SYSTEM_GENERAL)
+        scene->radius = radius_of_surroundings(scene);
+    else
+        scene->radius = radius_of_lowest_terms(system) * (scene->stable && !scene->on_level ? BEYOND_LOWEST : 1);
 }
 
 bool scene_init(Scene *scene, const Report *report, Error *error)
 {
-    const Result *result = report->result;
     const System *system = report->system;
-    *scene = (Scene){.report = report, .n = (int)system->n, .stable = result->verdict == VERDICT_STABLE, .seed = 1};
-    if (system->kind != SYSTEM_CONIC || (report->function.kind && report->function.degree == 0) ||
-        (report_has_witness(report) && !report->witness.weights))
-        return error_set(error, ERROR_INPUT, "this kind of result is not drawn");
-    if (!simulation_init(&scene->simulation, system, TOLERANCE, error))
+    const int n = (int)system->n;
+    *scene = (Scene){.report = report, .n = n, .stable = report->result->verdict == VERDICT_STABLE};
+    scene->dynamics = system->kind == SYSTEM_LARGE ? NULL : ZEROS(Dynamics, 1);
+    if (scene->dynamics && !dynamics_init(scene->dynamics, system, error)) {
+        flint_free(scene->dynamics);
         return false;
-    scene->level = result->local ? exact_round(result->level, 0) : 1;
-    scene->radius = choose_radius(system);
-    if (report_has_witness(report)) {
-        double *weights = ZEROS(double, system->mode_count);
-        for (slong k = 0; k < system->mode_count; k++)
-            weights[k] = exact_round(report->witness.weights + k, 0);
-        simulation_blend(&scene->simulation, weights);
-        flint_free(weights);
-        trace_witness(scene);
     }
+    scene->states = ZEROS(int, n);
+    scene->centre = ZEROS(double, n);
+    scene->units = ZEROS(double, n);
+    scene->scratch = ZEROS(double, 3 * n + system->m);
+    for (int i = 0; i < n; i++) {
+        scene->centre[i] = scene->dynamics ? scene->dynamics->equilibrium[i] : 0;
+        scene->units[i] = 1;
+    }
+    choose_coordinates(scene, system);
+    if (scene->dynamics)
+        choose_units(scene);
+    choose_reach(scene);
     return true;
 }
 
 void scene_clear(Scene *scene)
 {
-    for (int i = 0; i < scene->track_count; i++) {
-        flint_free(scene->tracks[i].times);
-        flint_free(scene->tracks[i].points);
-    }
-    simulation_clear(&scene->simulation);
+    if (scene->dynamics)
+        dynamics_clear(scene->dynamics);
+    void *arrays[] = {scene->dynamics, scene->states, scene->basis, scene->centre, scene->units, scene->scratch};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        flint_free(arrays[i]);
 }

@@ -1,52 +1,60 @@
-/* What the figures of a report draw: its function in floating point, and simulated trajectories. */
+/* What the figures of a report draw: the state space and the function in floating point. A point is given by its
+ * offset z from the equilibrium. */
 #ifndef CONELYAP_REPORT_SCENE_H
 #define CONELYAP_REPORT_SCENE_H
 
-#include "flow/simulation.h"
+#include "flow/dynamics.h"
+#include "report/axes.h"
 #include "report/report.h"
-
-enum { TRACK_POINTS = 1500, MOST_TRACKS = 32 };
-
-typedef struct {
-    int count;
-    double *times;
-    double *points;
-    double span;      /* the time that it takes to show what it does */
-    bool witness;     /* it starts on the witness */
-    bool has_arrived; /* it has shrunk or grown as far as it is followed */
-} Track;
 
 typedef struct {
     const Report *report;
     int n;
+    int dimension;      /* of the space that the equalities leave */
+    int *states;        /* that many states, which serve as its coordinates */
+    double *basis;      /* per coordinate, the z in which it is 1 and the others 0; NULL without equalities */
+    double *centre;     /* the equilibrium */
+    double *units;      /* sizes of the states that the field treats alike; the greatest is 1 */
+    Dynamics *dynamics; /* NULL for a large system */
     bool stable;
-    Simulation simulation;
-    double level;  /* stable: trajectories start on this level set of V */
-    double radius; /* otherwise: they start within this distance, where the terms of lowest degree rule */
-    int track_count;
-    Track tracks[MOST_TRACKS];
-    uint64_t seed;
+    bool on_level; /* the picture reaches to the level of V, and otherwise to the radius, in units */
+    double level;
+    double radius;
+    double *scratch;
 } Scene;
 
 /* Fails only if floating point cannot hold the system, and then leaves nothing to clear. */
 bool scene_init(Scene *scene, const Report *report, Error *error);
 void scene_clear(Scene *scene);
 
-double scene_function(const Scene *scene, const double *x);
+/* The point with the first `count` coordinates given, and the others 0. */
+void scene_point(double *z, const Scene *scene, const double *coordinates, int count);
 
-/* The multiple of x at which the function has the value, or NaN if there is none. */
-double scene_reach(const Scene *scene, const double *x, double value);
+/* The state at z. It lasts until the scene is next asked anything. */
+const double *scene_state(const Scene *scene, const double *z);
 
-/* The multiple of x on the rim of the picture: on the level set if there is a V, or else at the radius. */
-double scene_rim(const Scene *scene, const double *x);
+/* The length in units. */
+double scene_size(const Scene *scene, const double *z);
 
-/* Whether the wall pushes at its point x: in the witness's blend of modes if there is one, or else in some mode. */
-bool scene_wall_pushes(const Scene *scene, int wall, const double *x);
+double scene_function(const Scene *scene, const double *z);
 
-/* Adds the trajectory from `fraction` of the way to the rim. Without a witness, modes switch at random. */
-void scene_trace(Scene *scene, const double *direction, double fraction);
+/* The multiple of z that lies on the first wall which the equilibrium does not touch; it may be infinite. */
+double scene_exit(const Scene *scene, const double *z);
 
-/* Adds trajectories from random directions of the cone. */
-void scene_trace_at_random(Scene *scene, int count);
+/* The multiple of z on the rim of the picture, or NaN if there is none. */
+double scene_rim(const Scene *scene, const double *z);
+
+/* Whether the equilibrium lies on the wall. */
+bool scene_touches(const Scene *scene, int wall);
+
+/* Whether the wall pushes at its point z: in the witness's blend of modes if there is one, or else in some mode. */
+bool scene_wall_pushes(const Scene *scene, int wall, const double *z);
+bool scene_contact_pushes(const Scene *scene, int contact, const double *z);
+
+/* A direction into the state space, of size 1. Returns false if chance gave none. */
+bool scene_random_direction(double *z, const Scene *scene, uint64_t *seed);
+
+/* The offsets that a coordinate has in the box of --enlarge. Returns false if the result records none. */
+bool scene_box(Range *range, const Scene *scene, int coordinate);
 
 #endif
