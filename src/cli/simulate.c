@@ -242,7 +242,7 @@ static bool simulate(const Arguments *arguments, Error *error)
     if (!inputs_check_output(arguments, error))
         return false;
     Result *result = try_result(arguments->operand);
-    System *system = result ? NULL : inputs_read_system(arguments, error);
+    System *system = result ? NULL : inputs_read_motion(arguments, error);
     const bool done =
         result ? replay(arguments, result, error) : system && follow(arguments, &(Witness){0}, system, error);
     result_destroy(result);

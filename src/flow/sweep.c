@@ -7,15 +7,8 @@ static const double STRIDE = 0.05;   /* times the time scale 1 / |A| */
 static const double GLANCE = 1e-4;   /* the part of a stride over which a velocity is measured */
 static const double SETTLED = 1e-14; /* a correction, relative to the point */
 
-/* y += scale * (row of the matrix) */
-static void add_row(double *y, double scale, const Compressed *matrix, int row)
-{
-    for (slong k = matrix->start[row]; k < matrix->start[row + 1]; k++)
-        y[matrix->column[k]] += scale * matrix->value[k];
-}
-
 /* The spectral norm, by the power method on A'A. */
-static double estimate_norm(const Compressed *A, double *x, double *y)
+static double estimate_norm(const Csr *A, double *x, double *y)
 {
     const int n = A->rows;
     uint64_t seed = 1;
@@ -23,17 +16,17 @@ static double estimate_norm(const Compressed *A, double *x, double *y)
     random_direction(x, n, &seed);
     for (int step = 0; step < POWER_STEPS; step++) {
         for (int i = 0; i < n; i++)
-            y[i] = compressed_row_times(A, i, x);
+            y[i] = csr_dot(A, i, x);
         norm = vector_normalise(y, n);
         vector_zero(x, n);
         for (int i = 0; i < n; i++)
-            add_row(x, y[i], A, i);
+            csr_add_row(x, y[i], A, i);
         vector_normalise(x, n);
     }
     return norm;
 }
 
-static bool is_in_range(const Compressed *matrix)
+static bool is_in_range(const Csr *matrix)
 {
     return vector_largest(matrix->value, (int)matrix->start[matrix->rows]) < 1e150;
 }
@@ -42,13 +35,13 @@ bool sweep_init(Sweep *sweep, const Linear *linear)
 {
     const int n = (int)linear->n;
     *sweep = (Sweep){.linear = linear, .n = n, .stride = INFINITY};
-    sweep->modes = ZEROS(Compressed, linear->mode_count);
+    sweep->modes = ZEROS(Csr, linear->mode_count);
     sweep->forces = ZEROS(double, linear->m);
     sweep->scratch = ZEROS(double, 3 * n);
-    compressed_init(&sweep->walls, &linear->F);
+    csr_init_exact(&sweep->walls, &linear->F);
     bool in_range = is_in_range(&sweep->walls);
     for (slong k = 0; k < linear->mode_count; k++) {
-        compressed_init(sweep->modes + k, linear->A + k);
+        csr_init_exact(sweep->modes + k, linear->A + k);
         in_range = in_range && is_in_range(sweep->modes + k);
         sweep->stride =
             fmin(sweep->stride, STRIDE / estimate_norm(sweep->modes + k, sweep->scratch, sweep->scratch + n));
@@ -62,8 +55,8 @@ bool sweep_init(Sweep *sweep, const Linear *linear)
 void sweep_clear(Sweep *sweep)
 {
     for (slong k = 0; k < sweep->linear->mode_count; k++)
-        compressed_clear(sweep->modes + k);
-    compressed_clear(&sweep->walls);
+        csr_clear(sweep->modes + k);
+    csr_clear(&sweep->walls);
     flint_free(sweep->modes);
     flint_free(sweep->forces);
     flint_free(sweep->scratch);
@@ -73,16 +66,16 @@ void sweep_clear(Sweep *sweep)
  * longest correction. */
 static double pass_over_walls(Sweep *sweep, double *x)
 {
-    const Compressed *F = &sweep->walls;
+    const Csr *F = &sweep->walls;
     double longest = 0;
     for (int wall = 0; wall < F->rows; wall++) {
-        const double gap = compressed_row_times(F, wall, x), *row = F->value + F->start[wall];
+        const double gap = csr_dot(F, wall, x), *row = F->value + F->start[wall];
         if (gap >= 0 && sweep->forces[wall] == 0)
             continue;
         const double squares = vector_dot(row, row, (int)(F->start[wall + 1] - F->start[wall]));
         const double change = fmax(-gap / squares, -sweep->forces[wall]);
         sweep->forces[wall] += change;
-        add_row(x, change, F, wall);
+        csr_add_row(x, change, F, wall);
         longest = fmax(longest, fabs(change) * sqrt(squares));
     }
     return longest;
@@ -108,7 +101,7 @@ static void evaluate_field(double *f, const Sweep *sweep, const double *x, const
     vector_zero(f, sweep->n);
     for (slong k = 0; k < sweep->linear->mode_count; k++)
         for (int i = 0; weights[k] != 0 && i < sweep->n; i++)
-            f[i] += weights[k] * compressed_row_times(sweep->modes + k, i, x);
+            f[i] += weights[k] * csr_dot(sweep->modes + k, i, x);
 }
 
 static void advance(double *y, Sweep *sweep, const double *x, double length, const double *slope)
@@ -141,6 +134,6 @@ void sweep_velocity(double *velocity, double *multipliers, Sweep *sweep, const d
     advance(sweep->scratch, sweep, x, length, velocity);
     for (int wall = 0; wall < sweep->walls.rows; wall++) {
         multipliers[wall] = sweep->forces[wall] / length;
-        add_row(velocity, multipliers[wall], &sweep->walls, wall);
+        csr_add_row(velocity, multipliers[wall], &sweep->walls, wall);
     }
 }

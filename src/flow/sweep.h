@@ -3,14 +3,15 @@
 #ifndef CONELYAP_FLOW_SWEEP_H
 #define CONELYAP_FLOW_SWEEP_H
 
-#include "flow/compressed.h"
+#include "conic/csr.h"
+#include "flow/algebra.h"
 #include "model/linear.h"
 
 typedef struct {
     const Linear *linear;
     int n;
-    Compressed *modes;
-    Compressed walls;
+    Csr *modes;
+    Csr walls;
     double stride;  /* short against the quickest motion of any mode */
     double work;    /* the entries that one step multiplies by, about */
     double *forces; /* per wall, from the last projection */

@@ -11,7 +11,7 @@ typedef struct {
     Page page;
     const Report *report;
     Scene scene;
-    Tracks tracks;
+    TrackList tracks;
     Plane plane;
     Coverage coverage;
     Range window[MOST_COVERED_DIMENSION];

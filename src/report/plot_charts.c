@@ -11,7 +11,7 @@ static Axes chart_axes(double bottom, Range x, Range y)
 }
 
 /* A growing witness sets the time. Otherwise most trajectories are to be seen through. */
-static double choose_duration(const Tracks *tracks)
+static double choose_duration(const TrackList *tracks)
 {
     double spans[MOST_TRACKS] = {0};
     int count = 0;
@@ -40,7 +40,7 @@ static void draw_history(FILE *stream, const Axes *axes, const Scene *scene, con
     svg_curve(stream, dots, count, track->witness ? STYLE_WITNESS : STYLE_TRACK);
 }
 
-void plot_history(FILE *stream, const Tracks *tracks, bool of_function)
+void plot_history(FILE *stream, const TrackList *tracks, bool of_function)
 {
     const Scene *scene = tracks->scene;
     const double duration = choose_duration(tracks), bottom = 250;

@@ -180,7 +180,7 @@ static void draw_walls(Drawing *drawing)
 
 /* Starts lie on the rim while trajectories run in from there, and otherwise at scattered distances. A few lie beyond
  * the rim of a region. */
-static void trace(Tracks *tracks, const Plane *plane)
+static void trace(TrackList *tracks, const Plane *plane)
 {
     const Scene *scene = plane->scene;
     const int count = scene->report->witness.kind == WITNESS_SCHEDULE ? 0
@@ -197,7 +197,7 @@ static void trace(Tracks *tracks, const Plane *plane)
     }
 }
 
-static void draw_tracks(FILE *stream, const Plane *plane, const Tracks *tracks)
+static void draw_tracks(FILE *stream, const Plane *plane, const TrackList *tracks)
 {
     Ink ink = {0};
     Dot dots[TRACK_POINTS] = {{0}};
@@ -283,7 +283,7 @@ static void draw_ground(Drawing *drawing, Coverage *coverage)
 }
 
 /* The height of the legend is known only at the end, so the drawing is held back until then. */
-void plot_plane(FILE *stream, const Plane *plane, Tracks *tracks, Coverage *coverage, Tally tally)
+void plot_plane(FILE *stream, const Plane *plane, TrackList *tracks, Coverage *coverage, Tally tally)
 {
     const Scene *scene = plane->scene;
     char *body;

@@ -14,7 +14,7 @@ enum { HEIGHT = 420, MARGIN = 34, PIECES = 96, CURVED_CELL_PIECES = 8, MOST_CELL
 typedef struct {
     FILE *stream;
     const Scene *scene;
-    Tracks *tracks;
+    TrackList *tracks;
     Solid solid;
     Vector right;
     Vector up;
@@ -136,7 +136,7 @@ static bool draw_edge(const Section *section, const Edge *edge)
 /* Of many points of the cone, each start is the one farthest from all that is drawn so far. */
 static void trace(Section *section)
 {
-    Tracks *tracks = section->tracks;
+    TrackList *tracks = section->tracks;
     int count;
     Triangle *mesh = solid_mesh(&count, &section->solid, FACETS / 4);
     double *room = ZEROS(double, count);
@@ -167,7 +167,7 @@ static void trace(Section *section)
 static void draw_tracks(const Section *section)
 {
     const Scene *scene = section->scene;
-    const Tracks *tracks = section->tracks;
+    const TrackList *tracks = section->tracks;
     Ink ink = {0};
     Dot dots[TRACK_POINTS] = {{0}};
     for (const Track *track = tracks->items; track < tracks->items + tracks->count; track++) {
@@ -245,7 +245,7 @@ static void draw_legend(const Section *section, bool slides)
         svg_legend(section->stream, &cursor, STYLE_NEGATIVE, "W is negative");
 }
 
-long plot_section(FILE *stream, Tracks *tracks)
+long plot_section(FILE *stream, TrackList *tracks)
 {
     const Scene *scene = tracks->scene;
     const Report *report = scene->report;

@@ -18,17 +18,17 @@
 
 /* Level sets, walls and switching lines. In a plane that is the whole state space it adds trajectories to `tracks`, and
  * otherwise that is NULL. With `coverage` it draws the basin, and with a tally it gives the region's share. */
-void plot_plane(FILE *stream, const Plane *plane, Tracks *tracks, Coverage *coverage, Tally tally);
+void plot_plane(FILE *stream, const Plane *plane, TrackList *tracks, Coverage *coverage, Tally tally);
 
 /* Three states: the directions of the cone, with the proof's partition and the flow. It adds its trajectories.
  * Returns how many triangles the partition has. */
-long plot_section(FILE *stream, Tracks *tracks);
+long plot_section(FILE *stream, TrackList *tracks);
 
 /* Three states: the level set of V inside the cone. */
 void plot_surface(FILE *stream, const Scene *scene);
 
 /* The size of the state against time along the trajectories, or else V, or -W where that is positive. */
-void plot_history(FILE *stream, const Tracks *tracks, bool of_function);
+void plot_history(FILE *stream, const TrackList *tracks, bool of_function);
 
 /* One bar for each value. They are numbered unless they have names. */
 void plot_bars(FILE *stream, const double *values, int count, char *const *names, const char *title);

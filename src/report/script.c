@@ -73,7 +73,18 @@ void script_set_numbers(const Script *script, const char *name, const fmpq *valu
     script_write(script, "]\n", "];\n");
 }
 
-void script_set_dense(const Script *script, const char *name, const Compressed *matrix)
+void script_round_rows(Csr *rows, const fmpq_mat_t exact, slong first, slong end)
+{
+    csr_init(rows, (PetscInt)fmpq_mat_ncols(exact));
+    for (slong i = first; i < end; i++) {
+        for (PetscInt j = 0; j < rows->columns; j++)
+            if (!fmpq_is_zero(fmpq_mat_entry(exact, i, j)))
+                csr_push(rows, j, exact_round(fmpq_mat_entry(exact, i, j), 0));
+        csr_end_row(rows);
+    }
+}
+
+void script_set_dense(const Script *script, const char *name, const Csr *matrix)
 {
     double *row = ZEROS(double, matrix->columns);
     begin_assignment(script, name);
@@ -81,7 +92,7 @@ void script_set_dense(const Script *script, const char *name, const Compressed *
     for (int i = 0; i < matrix->rows; i++) {
         vector_zero(row, matrix->columns);
         for (slong k = matrix->start[i]; k < matrix->start[i + 1]; k++)
-            row[matrix->column[k]] = matrix->value[k];
+            row[matrix->index[k]] = matrix->value[k];
         script_write(script, "    [", "    ");
         write_floats(script, row, matrix->columns);
         script_write(script, "],\n", "\n");
@@ -91,7 +102,7 @@ void script_set_dense(const Script *script, const char *name, const Compressed *
 }
 
 /* Python compiles a long list slowly, and in far more memory than it takes to read it as JSON. */
-static void write_python_rows(const Script *script, const Compressed *matrix)
+static void write_python_rows(const Script *script, const Csr *matrix)
 {
     const bool quoted = matrix->start[matrix->rows] > MOST_LITERAL_ENTRIES;
     fputs(quoted ? "_json.loads(\"\"\"[" : "[", script->stream);
@@ -99,7 +110,7 @@ static void write_python_rows(const Script *script, const Compressed *matrix)
         const slong first = matrix->start[i], count = matrix->start[i + 1] - first;
         fputs(i == 0 ? "\n    [[" : ",\n    [[", script->stream);
         for (slong k = 0; k < count; k++)
-            fprintf(script->stream, k == 0 ? "%d" : ", %d", matrix->column[first + k]);
+            fprintf(script->stream, k == 0 ? "%d" : ", %d", (int)matrix->index[first + k]);
         fputs("], [", script->stream);
         write_floats(script, matrix->value + first, count);
         fputs("]]", script->stream);
@@ -107,23 +118,23 @@ static void write_python_rows(const Script *script, const Compressed *matrix)
     fputs(quoted ? "\n]\"\"\")\n" : "\n]\n", script->stream);
 }
 
-static void write_matlab_entries(const Script *script, const Compressed *matrix)
+static void write_matlab_entries(const Script *script, const Csr *matrix)
 {
     if (matrix->rows == 0) {
-        fprintf(script->stream, "sparse(0, %d);\n", matrix->columns);
+        fprintf(script->stream, "sparse(0, %d);\n", (int)matrix->columns);
         return;
     }
     fputs("spconvert([\n", script->stream);
     for (int i = 0; i < matrix->rows; i++)
         for (slong k = matrix->start[i]; k < matrix->start[i + 1]; k++) {
-            fprintf(script->stream, "    %d, %d, ", i + 1, matrix->column[k] + 1);
+            fprintf(script->stream, "    %d, %d, ", i + 1, (int)matrix->index[k] + 1);
             formula_write_float(script->stream, script->notation, matrix->value[k]);
             fputc('\n', script->stream);
         }
-    fprintf(script->stream, "    %d, %d, 0\n]);\n", matrix->rows, matrix->columns);
+    fprintf(script->stream, "    %d, %d, 0\n]);\n", (int)matrix->rows, (int)matrix->columns);
 }
 
-void script_set_sparse(const Script *script, const char *name, const Compressed *matrix)
+void script_set_sparse(const Script *script, const char *name, const Csr *matrix)
 {
     begin_assignment(script, name);
     if (is_matlab(script))

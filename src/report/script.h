@@ -2,7 +2,8 @@
 #ifndef CONELYAP_REPORT_SCRIPT_H
 #define CONELYAP_REPORT_SCRIPT_H
 
-#include "flow/compressed.h"
+#include "conic/csr.h"
+#include "flow/algebra.h"
 #include "report/formula.h"
 
 typedef struct {
@@ -25,11 +26,14 @@ void script_set_float(const Script *script, const char *name, double value);
 void script_set_floats(const Script *script, const char *name, const double *values, slong count);
 void script_set_numbers(const Script *script, const char *name, const fmpq *values, slong count);
 
+/* Initialises `rows` with rows `first` to `end` - 1 of the exact matrix. */
+void script_round_rows(Csr *rows, const fmpq_mat_t exact, slong first, slong end);
+
 /* Nested lists in Python. */
-void script_set_dense(const Script *script, const char *name, const Compressed *matrix);
+void script_set_dense(const Script *script, const char *name, const Csr *matrix);
 
 /* In Python each row is a list of columns and a list of values, and _times(rows, x) multiplies by it. */
-void script_set_sparse(const Script *script, const char *name, const Compressed *matrix);
+void script_set_sparse(const Script *script, const char *name, const Csr *matrix);
 
 /* Between these stands a Python body or a MATLAB expression. In it, x is the distance from the equilibrium, followed on
  * request by that of the contacts' multipliers. */

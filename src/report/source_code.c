@@ -60,25 +60,24 @@ static void write_witness(const Script *script, const Witness *witness)
         script_set_numbers(script, "weights", witness->weights, system->mode_count);
 }
 
-/* Rows `first` to `end` - 1 of [slopes constants]. */
-static void write_affine(const Script *script, const char *name, const fmpq_mat_t slopes, const fmpq_mat_t constants,
-                         slong first, slong end)
+static void write_rows(const Script *script, const char *name, const fmpq_mat_t matrix, slong first)
 {
-    Compressed rows;
-    compressed_init_dense(&rows, slopes, constants, first, end);
+    Csr rows;
+    script_round_rows(&rows, matrix, first, fmpq_mat_nrows(matrix));
     script_set_sparse(script, name, &rows);
-    compressed_clear(&rows);
+    csr_clear(&rows);
 }
 
 static void write_contacts(const Script *script)
 {
     const System *system = script->system;
     const slong walls = system->walls, contacts = system->m - walls;
-    fmpq_mat_t block;
-    Compressed D;
+    fmpq_mat_t block, gaps;
+    Csr D;
     matrix_init_block(block, system->D, walls, walls, contacts, contacts);
-    compressed_init_dense(&D, block, NULL, 0, contacts);
-    write_affine(script, "_contacts", system->F, system->c, walls, system->m);
+    script_round_rows(&D, block, 0, contacts);
+    matrix_init_joined(gaps, system->F, system->c);
+    write_rows(script, "_contacts", gaps, walls);
     script_set_dense(script, "_D", &D);
     write_rounded(script, "_held", system->equilibrium->lambda + walls, contacts);
     script_write(script,
@@ -86,20 +85,25 @@ static void write_contacts(const Script *script)
                  "    \"\"\"Those of the contacts, in the order of their rows.\"\"\"\n"
                  "    return _lemke(_D, _times(_contacts, [*map(float, x), 1]))\n\n\n",
                  "multipliers = @(x) conelyap_lemke(conelyap_D, conelyap_contacts * [x(:); 1]);\n");
-    compressed_clear(&D);
-    fmpq_mat_clear(block);
+    csr_clear(&D);
+    MATRICES_CLEAR(block, gaps);
 }
 
 /* The rows that are nonnegative on the state space, at (x, 1). An equality gives two. */
 static void write_set(const Script *script)
 {
     const System *system = script->system;
+    if (system->orthant) {
+        script_write(script, "_set = [([j], [1]) for j in range(len(variables))]\n",
+                     "conelyap_set = speye(numel(variables), numel(variables) + 1);\n");
+        return;
+    }
     if (system->kind == SYSTEM_LARGE) {
-        Compressed rows;
-        compressed_init(&rows, &system->linear->F);
+        Csr rows;
+        csr_init_exact(&rows, &system->linear->F);
         rows.columns++;
         script_set_sparse(script, "_set", &rows);
-        compressed_clear(&rows);
+        csr_clear(&rows);
         return;
     }
     fmpq_mat_t rows, walls, equalities;
@@ -109,7 +113,7 @@ static void write_set(const Script *script)
     matrix_append(walls, equalities);
     fmpq_mat_neg(equalities, equalities);
     matrix_append(walls, equalities);
-    write_affine(script, "_set", walls, NULL, 0, fmpq_mat_nrows(walls));
+    write_rows(script, "_set", walls, 0);
     MATRICES_CLEAR(rows, walls, equalities);
 }
 

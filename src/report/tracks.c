@@ -9,7 +9,7 @@ static const double MOST_WORK = 5e8; /* multiplications for one trajectory of a 
 static const double GLANCE = 1e-4;   /* a path over which a slope is measured, relative to the size of the state */
 
 /* Leaves the offset in z. */
-static void record(Tracks *tracks, Track *track)
+static void record(TrackList *tracks, Track *track)
 {
     const Scene *scene = tracks->scene;
     const int n = scene->n, at = track->count++;
@@ -22,14 +22,14 @@ static void record(Tracks *tracks, Track *track)
         vector_copy(track->points + (size_t)at * n, tracks->z, n);
 }
 
-static void record_rest(Tracks *tracks, Track *track)
+static void record_rest(TrackList *tracks, Track *track)
 {
     record(tracks, track);
     track->times[track->count - 1] = INFINITY;
 }
 
 /* The mode along whose path the instability function falls most steeply. */
-static slong steepest_mode(Tracks *tracks)
+static slong steepest_mode(TrackList *tracks)
 {
     const Scene *scene = tracks->scene;
     Simulation *simulation = &tracks->simulation;
@@ -48,7 +48,7 @@ static slong steepest_mode(Tracks *tracks)
 }
 
 /* A blend stays as it is. `chance` is that of a random switch. */
-static void steer(Tracks *tracks, double chance)
+static void steer(TrackList *tracks, double chance)
 {
     const Witness *witness = &tracks->scene->report->witness;
     Simulation *simulation = &tracks->simulation;
@@ -68,7 +68,7 @@ static void steer(Tracks *tracks, double chance)
 }
 
 /* The steps of a large system are short, and many go to one point. Returns false if the trajectory ends. */
-static bool advance(Tracks *tracks, double duration, double *work)
+static bool advance(TrackList *tracks, double duration, double *work)
 {
     Simulation *simulation = &tracks->simulation;
     const double until = fmin(simulation->time + duration, tracks->switch_time);
@@ -81,7 +81,7 @@ static bool advance(Tracks *tracks, double duration, double *work)
 }
 
 /* Rounding carries a simulation off a ray that repels its neighbours. */
-static bool has_left_ray(const Tracks *tracks, const Track *track)
+static bool has_left_ray(const TrackList *tracks, const Track *track)
 {
     const Report *report = tracks->scene->report;
     const double *ray = report->witness.direction;
@@ -91,7 +91,7 @@ static bool has_left_ray(const Tracks *tracks, const Track *track)
 }
 
 /* Each step moves the state by a small part of its size, so that curves look smooth at every scale. */
-static void follow(Tracks *tracks, Track *track)
+static void follow(TrackList *tracks, Track *track)
 {
     const Scene *scene = tracks->scene;
     Simulation *simulation = &tracks->simulation;
@@ -122,7 +122,7 @@ static void follow(Tracks *tracks, Track *track)
     }
 }
 
-static Track *begin_track(Tracks *tracks, const double *direction, double scale)
+static Track *begin_track(TrackList *tracks, const double *direction, double scale)
 {
     const Scene *scene = tracks->scene;
     if (tracks->count == MOST_TRACKS || !isfinite(scale))
@@ -142,7 +142,7 @@ static Track *begin_track(Tracks *tracks, const double *direction, double scale)
     return track;
 }
 
-void tracks_add(Tracks *tracks, const double *direction, double fraction)
+void tracks_add(TrackList *tracks, const double *direction, double fraction)
 {
     Track *track = begin_track(tracks, direction, fraction * scene_rim(tracks->scene, direction));
     if (!track)
@@ -151,7 +151,7 @@ void tracks_add(Tracks *tracks, const double *direction, double fraction)
     follow(tracks, track);
 }
 
-void tracks_add_at_random(Tracks *tracks, int count)
+void tracks_add_at_random(TrackList *tracks, int count)
 {
     double *z = ZEROS(double, tracks->scene->n);
     for (int attempt = 0, last = tracks->count + count; tracks->count < last && attempt < 20 * count; attempt++)
@@ -163,7 +163,7 @@ void tracks_add_at_random(Tracks *tracks, int count)
     flint_free(z);
 }
 
-static void add_witness(Tracks *tracks)
+static void add_witness(TrackList *tracks)
 {
     const Report *report = tracks->scene->report;
     const Witness *witness = &report->witness;
@@ -180,10 +180,10 @@ static void add_witness(Tracks *tracks)
         follow(tracks, track);
 }
 
-bool tracks_init(Tracks *tracks, const Scene *scene, Error *error)
+bool tracks_init(TrackList *tracks, const Scene *scene, Error *error)
 {
     const Report *report = scene->report;
-    *tracks = (Tracks){.scene = scene, .seed = 1};
+    *tracks = (TrackList){.scene = scene, .seed = 1};
     if (!simulation_init(&tracks->simulation, report->system, TOLERANCE, error))
         return false;
     tracks->z = ZEROS(double, 2 * scene->n + report->system->mode_count);
@@ -197,7 +197,7 @@ bool tracks_init(Tracks *tracks, const Scene *scene, Error *error)
     return true;
 }
 
-void tracks_clear(Tracks *tracks)
+void tracks_clear(TrackList *tracks)
 {
     for (int i = 0; i < tracks->count; i++) {
         flint_free(tracks->items[i].times);

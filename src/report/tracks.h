@@ -28,16 +28,16 @@ typedef struct {
     uint64_t seed;
     long spell; /* of a schedule, counting on through its repeats */
     double switch_time;
-} Tracks;
+} TrackList;
 
 /* It begins with the witness's trajectory, if there is one. A failure leaves nothing to clear. */
-bool tracks_init(Tracks *tracks, const Scene *scene, Error *error);
-void tracks_clear(Tracks *tracks);
+bool tracks_init(TrackList *tracks, const Scene *scene, Error *error);
+void tracks_clear(TrackList *tracks);
 
 /* Adds the trajectory from `fraction` of the way to the rim. Modes switch as the witness has them, or at random. */
-void tracks_add(Tracks *tracks, const double *direction, double fraction);
+void tracks_add(TrackList *tracks, const double *direction, double fraction);
 
 /* Adds trajectories from the rim, in random directions. */
-void tracks_add_at_random(Tracks *tracks, int count);
+void tracks_add_at_random(TrackList *tracks, int count);
 
 #endif

@@ -8,7 +8,7 @@ enum { MOST_DENSE_ORDER = 2000 };
 static bool load(FunctionView *view, const json_t *json, Error *error)
 {
     MatrixFunction function = {0};
-    Compressed *rounded = view->data = ZEROS(Compressed, 1);
+    Csr *rounded = view->data = ZEROS(Csr, 1);
     if (!matrix_function_from_json(&function, json, view->system, error)) {
         matrix_function_clear(&function);
         return false;
@@ -16,22 +16,22 @@ static bool load(FunctionView *view, const json_t *json, Error *error)
     view->P = function.coefficients;
     view->degree = function.degree;
     view->is_quadratic = function.degree == 2;
-    compressed_init(rounded, &view->P);
+    csr_init_exact(rounded, &view->P);
     return true;
 }
 
 static void release(FunctionView *view)
 {
-    compressed_clear(view->data);
+    csr_clear(view->data);
     flint_free(view->data);
 }
 
 static double evaluate(const FunctionView *view, const double *z)
 {
-    const Compressed *rounded = view->data;
+    const Csr *rounded = view->data;
     double value = 0;
     for (int i = 0; i < rounded->rows; i++)
-        value += (view->is_quadratic ? z[i] : 1) * compressed_row_times(rounded, i, z);
+        value += (view->is_quadratic ? z[i] : 1) * csr_dot(rounded, i, z);
     return value;
 }
 
@@ -41,10 +41,10 @@ static void typeset(Page *page, const FunctionView *view)
         view_typeset_quadratic(page, view);
         return;
     }
-    const Compressed *rounded = view->data;
+    const Csr *rounded = view->data;
     double *p = ZEROS(double, rounded->columns);
     for (slong k = 0; k < rounded->start[1]; k++)
-        p[rounded->column[k]] = rounded->value[k];
+        p[rounded->index[k]] = rounded->value[k];
     view_begin_formula(page, view);
     page_say(page, "p^T x");
     page_end(page);

@@ -8,9 +8,9 @@
 #include "proof/pieces/function.h"
 
 typedef struct {
-    Compressed weights;      /* n rows for each cell, which take z to its weights */
-    Compressed powers;       /* a row for each monomial in the weights */
-    Compressed coefficients; /* a row for each cell */
+    Csr weights;      /* n rows for each cell, which take z to its weights */
+    Csr powers;       /* a row for each monomial in the weights */
+    Csr coefficients; /* a row for each cell */
 } Cells;
 
 static bool describes(const json_t *json)
@@ -52,9 +52,9 @@ static void round_cells(Cells *cells, const Pieces *pieces)
             copy_cell(weights, coefficients, count++, pieces, simplex);
     for (slong k = 0; k < terms * n; k++)
         fmpq_set_si(fmpq_mat_entry(powers, k / n, k % n), monomial_at(&pieces->monomials, k / n)[k % n], 1);
-    compressed_init_dense(&cells->weights, weights, NULL, 0, count * n);
-    compressed_init_dense(&cells->powers, powers, NULL, 0, terms);
-    compressed_init_dense(&cells->coefficients, coefficients, NULL, 0, count);
+    script_round_rows(&cells->weights, weights, 0, count * n);
+    script_round_rows(&cells->powers, powers, 0, terms);
+    script_round_rows(&cells->coefficients, coefficients, 0, count);
     MATRICES_CLEAR(weights, powers, coefficients);
 }
 
@@ -73,9 +73,9 @@ static bool load(FunctionView *view, const json_t *json, Error *error)
 static void release(FunctionView *view)
 {
     Cells *cells = view->data;
-    compressed_clear(&cells->weights);
-    compressed_clear(&cells->powers);
-    compressed_clear(&cells->coefficients);
+    csr_clear(&cells->weights);
+    csr_clear(&cells->powers);
+    csr_clear(&cells->coefficients);
     flint_free(cells);
 }
 
@@ -89,7 +89,7 @@ static slong locate(const FunctionView *view, const double *z)
     for (int cell = 0; cell < cells->coefficients.rows && best < 0; cell++) {
         double least = INFINITY;
         for (int j = 0; j < n && least > best; j++)
-            least = fmin(least, compressed_row_times(&cells->weights, cell * n + j, z));
+            least = fmin(least, csr_dot(&cells->weights, cell * n + j, z));
         if (least > best) {
             best = least;
             found = cell;
@@ -101,16 +101,16 @@ static slong locate(const FunctionView *view, const double *z)
 static double evaluate(const FunctionView *view, const double *z)
 {
     const Cells *cells = view->data;
-    const Compressed *powers = &cells->powers, *coefficients = &cells->coefficients;
+    const Csr *powers = &cells->powers, *coefficients = &cells->coefficients;
     const int n = cells->weights.columns, cell = (int)locate(view, z);
     double weights[FAN_MAX_STATES] = {0}, value = 0;
     for (int j = 0; j < n; j++)
-        weights[j] = compressed_row_times(&cells->weights, cell * n + j, z);
+        weights[j] = csr_dot(&cells->weights, cell * n + j, z);
     for (slong k = coefficients->start[cell]; k < coefficients->start[cell + 1]; k++) {
-        const int t = coefficients->column[k];
+        const int t = coefficients->index[k];
         double term = coefficients->value[k];
         for (slong factor = powers->start[t]; factor < powers->start[t + 1]; factor++)
-            term *= pow(weights[powers->column[factor]], powers->value[factor]);
+            term *= pow(weights[powers->index[factor]], powers->value[factor]);
         value += term;
     }
     return value;

@@ -144,10 +144,10 @@ static void write_matlab_body(const Script *script, const FunctionView *view)
 static void program(const Script *script, const FunctionView *view)
 {
     if (view->is_quadratic && !view->is_second) {
-        Compressed P;
-        compressed_init(&P, &view->P);
+        Csr P;
+        csr_init_exact(&P, &view->P);
         script_set_dense(script, "P", &P);
-        compressed_clear(&P);
+        csr_clear(&P);
     }
     script_begin_function(script, view->name, view->uses_multipliers);
     if (script->notation == NOTATION_PYTHON)
