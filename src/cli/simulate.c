@@ -87,14 +87,6 @@ static bool read_spells(TrajectoryPlan *plan, const char *text, const System *sy
     return read;
 }
 
-static double find_period(const ModeSpell *spells, int count)
-{
-    double period = 0;
-    for (int k = 0; k < count; k++)
-        period += spells[k].duration;
-    return period;
-}
-
 static bool read_weights(TrajectoryPlan *plan, const char *text, const System *system, Error *error)
 {
     plan->weights = ZEROS(double, system->mode_count);
@@ -128,7 +120,7 @@ static bool read_until(TrajectoryPlan *plan, const char *text, const Witness *wi
 {
     if (text)
         return read_time(&plan->until, text, error) || error_locate(error, "--until");
-    plan->until = DEFAULT_CYCLES * find_period(witness->spells, witness->spell_count);
+    plan->until = DEFAULT_CYCLES * spells_period(witness->spells, witness->spell_count);
     return plan->until > 0 ||
            error_set(error, ERROR_INPUT, "simulate needs --until, unless it is given a result with a schedule");
 }
@@ -173,7 +165,7 @@ static bool read_plan(TrajectoryPlan *plan, const Arguments *arguments, const Wi
     if (samples && !read_count(&plan->samples, samples, MOST_SAMPLES, error))
         return error_locate(error, "--samples");
     return read_switching(plan, arguments, witness, system, error) &&
-           (plan->until * plan->spell_count <= MOST_SWITCHES * find_period(plan->spells, plan->spell_count) ||
+           (plan->until * plan->spell_count <= MOST_SWITCHES * spells_period(plan->spells, plan->spell_count) ||
             error_set(error, ERROR_INPUT, "--mode: that passes the limit of %d switches; try --weights",
                       MOST_SWITCHES));
 }

@@ -74,7 +74,8 @@ void plot_history(FILE *stream, const TrackList *tracks, bool of_function)
     if (report_has_witness(scene->report)) {
         Dot cursor = {axes.corner.x, bottom + 52};
         svg_legend(stream, &cursor, STYLE_WITNESS, plot_witness_name(scene->report));
-        svg_legend(stream, &cursor, STYLE_TRACK, "other trajectories");
+        if (tracks->count > 1)
+            svg_legend(stream, &cursor, STYLE_TRACK, "other trajectories");
     }
     svg_end(stream);
 }

@@ -11,6 +11,7 @@ enum {
     CELLS = 120,
     BASIN_CELLS = 36,
     LEVELS = 4,
+    DRAWN_CYCLES = 3,
     WALL_PIECES = 200,
     SEAM_SAMPLES = 1440,
     MOST_SEAMS = 128,
@@ -199,11 +200,14 @@ static void trace(TrackList *tracks, const Plane *plane)
 
 static void draw_tracks(FILE *stream, const Plane *plane, const TrackList *tracks)
 {
+    const Witness *witness = &plane->scene->report->witness;
+    const double period = spells_period(witness->spells, witness->spell_count);
     Ink ink = {0};
     Dot dots[TRACK_POINTS] = {{0}};
     for (const Track *track = tracks->items; track < tracks->items + tracks->count; track++) {
         for (int i = 0; i < track->count; i++)
-            dots[i] = plane_dot(plane, track->points + (size_t)i * plane->scene->n, 1);
+            dots[i] = plane_dot(plane, track->points + (size_t)i * plane->scene->n,
+                                period > 0 && track->times[i] > DRAWN_CYCLES * period ? NAN : 1);
         if (!(track->witness && report_has_ray(plane->scene->report)))
             ink_draw_track(stream, &ink, dots, track);
     }
@@ -253,7 +257,7 @@ static double draw_legend(const Drawing *drawing, bool has_tracks)
         const char *style, *text;
     } entries[] = {{report->result->local, STYLE_REGION, region},
                    {drawing->has_basin, STYLE_BASIN, "simulated basin"},
-                   {has_tracks, STYLE_TRACK, "trajectories"},
+                   {has_tracks && !report->witness.spells, STYLE_TRACK, "trajectories"},
                    {report->function.kind, STYLE_LEVEL, has_w ? "level sets of W" : "level sets of V"},
                    {drawing->slides, STYLE_SLIDING, "sliding wall"},
                    {drawing->has_switching, STYLE_SWITCHING, "switching lines"},

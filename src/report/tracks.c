@@ -168,7 +168,7 @@ static void add_witness(TrackList *tracks)
     const Report *report = tracks->scene->report;
     const Witness *witness = &report->witness;
     const bool rests = report->result->verdict == VERDICT_NOT_ATTRACTIVE;
-    const double fraction = report->system->kind == SYSTEM_GENERAL ? 0.03 : rests ? 0.7 : 0.3;
+    const double fraction = report->system->kind == SYSTEM_GENERAL ? 0.03 : rests || witness->spells ? 0.7 : 0.3;
     Track *track = begin_track(tracks, witness->direction,
                                witness->on_curve ? 1 : fraction * scene_rim(tracks->scene, witness->direction));
     if (!track)

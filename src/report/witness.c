@@ -12,6 +12,14 @@
 
 enum { MOST_HALVINGS = 200, NEGATIVE_IN_A_ROW = 4 };
 
+double spells_period(const ModeSpell *spells, int count)
+{
+    double period = 0;
+    for (int k = 0; k < count; k++)
+        period += spells[k].duration;
+    return period;
+}
+
 static bool has_proof(const Result *result, const char *kind)
 {
     return json_has_text(json_object_get(result->json, "proof"), "kind", kind);

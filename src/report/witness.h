@@ -17,6 +17,8 @@ typedef struct {
     double duration; /* may be infinite */
 } ModeSpell;
 
+double spells_period(const ModeSpell *spells, int count);
+
 typedef struct {
     WitnessKind kind;
     const json_t *json;

@@ -70,7 +70,10 @@ void words_claim(Page *page, const Result *result, bool with_name)
         fputs(page->notation == NOTATION_TEX ? "}" : "", page->stream);
     }
     page_say(page, " %s%s ", predicate(result), system->mode_count > 1 ? " under arbitrary switching" : "");
-    words_on_set(page, system);
+    if (result->local && system->walls + fmpq_mat_nrows(system->E) == 0) /* "in the whole space" would sound global */
+        page_say(page, "in a space without walls");
+    else
+        words_on_set(page, system);
     page_say(page, "%s.", result->verdict == VERDICT_NOT_ATTRACTIVE ? ", and no instability was found" : "");
 }
 

@@ -62,40 +62,48 @@ void words_spectrum(Page *page, const json_t *spectrum)
     page_end(page);
 }
 
-static void say_start(Page *page, const Report *report)
+static void say_level(Page *page, const char *before, const Result *result)
+{
+    if (!result->local)
+        return;
+    page_say(page, "%s$V <= ", before);
+    page_number(page, result->level);
+    page_say(page, "$");
+}
+
+static void say_decrease(Page *page, const Report *report)
 {
     const System *system = report->system;
-    const bool has_set = system->walls + fmpq_mat_nrows(system->E) > 0;
-    page_say(page, "that starts%s%s with $V <= ", has_set ? " in " : "", has_set ? words_set(system) : "");
-    page_number(page, report->result->level);
-    page_say(page, "$");
+    page_say(page, "Away from %s, $V$ is positive%s%s and %s trajectory", words_point(system),
+             system->walls > 0 ? " on " : "", system->walls > 0 ? words_set(system) : "",
+             report->second.kind ? "grows along no" : "falls along every");
+    say_level(page, " where ", report->result);
+    page_say(page, ".");
+    if (report->second.kind) {
+        page_say(page, "\nIt cannot stay constant for ever, because where $V' = 0$ a second function falls:");
+        report->second.kind->typeset(page, &report->second);
+    }
+    page_end(page);
 }
 
 static void say_lyapunov(Page *page, const Report *report)
 {
     const System *system = report->system;
-    const char *point = words_point(system), *where = report->result->local ? " in the region below" : "";
+    const bool has_set = system->walls + fmpq_mat_nrows(system->E) > 0;
     page_heading(page, "Lyapunov function");
     report->function.kind->typeset(page, &report->function);
     if (report->function.uses_multipliers)
-        page_say(page, "Here $lambda$ solves the complementarity problem at $x$, so $V$ depends on $x$ alone.");
+        page_say(page, "Here $lambda$ solves the complementarity problem at $x$, so $V$ depends on the state alone.");
     page_end(page);
-    if (report->second.kind) {
-        page_say(page, "$V$ is positive, %s aside, and never grows%s.\n", point, where);
-        page_say(page, "No other trajectory keeps it constant, because where $V' = 0$ a second function falls:");
-        report->second.kind->typeset(page, &report->second);
-    } else if (page->notation != NOTATION_TEXT) {
-        page_say(page, "$V$ is positive on %s, %s aside, and falls along every trajectory%s that is not at %s.",
-                 words_set(system), point, where, point);
-    }
-    page_end(page);
-    if (report->result->local) {
-        page_say(page, "Every trajectory ");
-        say_start(page, report);
-        page_say(page, " tends to %s.", point);
-        page_end(page);
-    }
     words_spectrum(page, report->spectrum);
+    if (report->second.kind || page->notation != NOTATION_TEXT)
+        say_decrease(page, report);
+    if (!report->result->local)
+        return;
+    page_say(page, "Every trajectory that starts%s%s", has_set ? " in " : "", has_set ? words_set(system) : "");
+    say_level(page, " with ", report->result);
+    page_say(page, " tends to %s.", words_point(system));
+    page_end(page);
 }
 
 static void say_direction(Page *page, const Report *report)
