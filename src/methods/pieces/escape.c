@@ -8,7 +8,7 @@
 #include "methods/basis.h"
 #include "model/number.h"
 
-enum { STARTS = 12, LEGS = 60, STEPS_PER_LEG = 8 };
+enum { STARTS = 12, LEGS = 60, STEPS_PER_LEG = 8, FACE_SHARE = 1000 };
 
 /* Sets z to x - x*, scaled to length 1 in the frame's units, and returns the length that it had. */
 static double recentre(double *z, const Simulation *simulation, const Frame *frame)
@@ -81,7 +81,8 @@ bool escape_init(Escape *escape, const Mesh *mesh, const Group *group)
     simulation_clear(&simulation);
     if (fastest > 0)
         escape->anchor = anchor_create(best, zones->cone, &mesh->frame);
-    return escape->anchor;
+    escape->switches = !escape->anchor && group->system->mode_count > 1;
+    return escape->anchor || escape->switches;
 }
 
 void escape_clear(Escape *escape)
@@ -92,9 +93,45 @@ void escape_clear(Escape *escape)
     flint_free(escape->modes);
 }
 
-void escape_follow_mesh(Escape *escape, const Mesh *mesh)
+/* The middle of the simplex that is most to blame, which lies on the way that grows fastest. */
+static void anchor_at_blame(Escape *escape, const Fan *fan, const double *blame)
 {
-    const Pieces *pieces = &mesh->pieces;
+    slong worst = 0;
+    for (slong s = 1; s < fan->count; s++)
+        worst = blame[s] > blame[worst] ? s : worst;
+    if (escape->anchor)
+        _fmpq_vec_clear(escape->anchor, escape->n);
+    escape->anchor = _fmpq_vec_init(escape->n);
+    for (int j = 0; j < fan->items[worst].size; j++)
+        for (slong i = 0; i < fan->n; i++)
+            fmpq_add(escape->anchor + i, escape->anchor + i, fan->vertices[fan->items[worst].vertices[j]] + i);
+}
+
+/* Each vertex takes the mode in which the function falls least. Where walls push, their face outweighs the cells. */
+static void choose_modes(Escape *escape, const Mesh *mesh, const Program *failed)
+{
+    const Fan *fan = &mesh->pieces.fan;
+    const slong count = mesh->pieces.zones.cone->mode_count / mesh->pieces.zones.count;
+    double *falls = ZEROS(double, fan->vertex_count *count), *shares = ZEROS(double, fan->vertex_count *count);
+    for (const TableRow *row = failed->table.rows; row < failed->table.rows + failed->table.count; row++)
+        if (row->vertex >= 0) {
+            const double share = pow(FACE_SHARE, (double)(fan->n - fan->items[row->simplex].size));
+            const slong at = row->vertex * count + row->mode;
+            falls[at] += share * row->length * table_value(&failed->table, row, failed->unknowns, failed->coefficients);
+            shares[at] += share;
+        }
+    for (slong v = 0; v < fan->vertex_count; v++) {
+        const double *fall = falls + v * count, *share = shares + v * count;
+        for (int mode = 0; mode < count; mode++)
+            if (fall[mode] * share[escape->modes[v]] < fall[escape->modes[v]] * share[mode])
+                escape->modes[v] = mode;
+    }
+    flint_free(falls);
+    flint_free(shares);
+}
+
+static void weigh_coefficients(Escape *escape, const Pieces *pieces)
+{
     flint_free(escape->weights);
     escape->weights = ZEROS(double, pieces->count);
     fmpq *y = _fmpq_vec_init(escape->n);
@@ -107,9 +144,19 @@ void escape_follow_mesh(Escape *escape, const Mesh *mesh)
         escape->weights[pieces_index(pieces, cell, t)] = weight;
     }
     _fmpq_vec_clear(y, escape->n);
-    escape->modes = flint_realloc(escape->modes, (size_t)pieces->fan.vertex_count * sizeof *escape->modes);
-    for (slong v = 0; v < pieces->fan.vertex_count; v++)
+}
+
+void escape_follow_mesh(Escape *escape, const Mesh *mesh, const Program *failed)
+{
+    const Fan *fan = &mesh->pieces.fan;
+    escape->modes = flint_realloc(escape->modes, (size_t)fan->vertex_count * sizeof *escape->modes);
+    for (slong v = 0; v < fan->vertex_count; v++)
         escape->modes[v] = escape->mode;
+    if (escape->switches) {
+        anchor_at_blame(escape, fan, failed->blame);
+        choose_modes(escape, mesh, failed);
+    }
+    weigh_coefficients(escape, &mesh->pieces);
 }
 
 void escape_to_json(json_t *witness, const Escape *escape, const Mesh *mesh)

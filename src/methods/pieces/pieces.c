@@ -14,8 +14,11 @@
 /* The factor on the number of simplices from one LP to the next. */
 static const double GROWTH = 1.6;
 
+/* Where the Lyapunov function fails, its choice of modes needs finer pieces too. */
+static const double BORROWED_BLAME = 0.1;
+
 /* What is offered unless ranges are given. */
-enum { DEGREE = 2, SHALLOWEST = 6, DEEPEST = 15, DEPTH_STEP = 3 };
+enum { HIGHEST_DEGREE = 2, SHALLOWEST = 6, DEEPEST = 15, DEPTH_STEP = 3 };
 
 enum { MAX_ROUNDS = 100, TREE_DEPTH = 30, TREE_CELLS = 100000 };
 
@@ -107,31 +110,32 @@ static PetscErrorCode prove(Search *search, const double *unknowns)
 static PetscErrorCode try_fan(Search *search, bool *goes_on)
 {
     Mesh *mesh = &search->mesh;
+    Escape *escape = &search->escape;
     const slong simplices = mesh->pieces.fan.count;
     const double most = ldexp(1, search->node->depth);
-    Table table;
+    Program lyapunov = {0}, witness = {0}, *wanted = search->node->goal == GOAL_STABLE ? &lyapunov : &witness;
 
     PetscFunctionBeginUser;
-    PetscCall(phase_begin(PHASE_ASSEMBLY));
-    if (search->node->goal == GOAL_UNSTABLE)
-        escape_follow_mesh(&search->escape, mesh);
-    table_init(&table, mesh, search->escape.modes, search->group);
-    PetscCall(phase_end(PHASE_ASSEMBLY));
-    Program program = {.table = &table,
-                       .coefficients = mesh->pieces.count,
-                       .anchor = search->escape.weights,
-                       .unknowns = ZEROS(double, table.unknowns),
-                       .blame = ZEROS(double, simplices)};
-    if (!group_must_stop(search->group))
-        PetscCall(program_solve(&program, search->group, search->outcome));
-    table_clear(&table);
+    if (wanted == &lyapunov || escape->switches) {
+        PetscCall(program_init(&lyapunov, mesh, NULL, NULL, search->group));
+        PetscCall(program_solve(&lyapunov, search->group, search->outcome));
+    }
+    if (wanted == &witness && !lyapunov.solved) {
+        escape_follow_mesh(escape, mesh, &lyapunov);
+        PetscCall(program_init(&witness, mesh, escape->modes, escape->weights, search->group));
+        PetscCall(program_solve(&witness, search->group, search->outcome));
+        if (escape->switches)
+            vector_add(witness.blame, BORROWED_BLAME, lyapunov.blame, (int)simplices);
+    }
     search->outcome->cells = simplices;
-    if (program.solved)
-        PetscCall(prove(search, program.unknowns));
-    *goes_on = !program.solved && !group_must_stop(search->group) && (double)simplices < most &&
-               mesh_refine(mesh, program.blame, (slong)ceil(fmin(most, GROWTH * (double)simplices + 8)));
-    flint_free(program.unknowns);
-    flint_free(program.blame);
+    if (wanted->solved)
+        PetscCall(prove(search, wanted->unknowns));
+    else if (lyapunov.solved)
+        conclude(search->outcome, NODE_RULED_OUT, "a Lyapunov function fits these pieces");
+    *goes_on = !lyapunov.solved && !witness.solved && !group_must_stop(search->group) && (double)simplices < most &&
+               mesh_refine(mesh, wanted->blame, (slong)ceil(fmin(most, GROWTH * (double)simplices + 8)));
+    program_clear(&lyapunov);
+    program_clear(&witness);
     PetscFunctionReturn(0);
 }
 
@@ -167,7 +171,7 @@ static PetscErrorCode run_pieces(const Node *node, const Group *group, Outcome *
     if (node->goal == GOAL_STABLE || escape_init(&search.escape, &search.mesh, group))
         PetscCall(refine(&search));
     else
-        conclude(outcome, NODE_INFEASIBLE, "no simulated trajectory grows");
+        conclude(outcome, group_must_stop(group) ? NODE_STOPPED : NODE_RULED_OUT, "no simulated trajectory grows");
     escape_clear(&search.escape);
     mesh_clear(&search.mesh);
     PetscFunctionReturn(0);
@@ -183,7 +187,7 @@ static double first_simplices(const System *system)
 static double weigh(const System *system)
 {
     const bool lopsided = system->kind != SYSTEM_CONIC || (system->m > 0 && system->rank < system->n);
-    return lopsided ? 3 : 15;
+    return lopsided ? 1.5 : 4;
 }
 
 static void offer_depths(const Offer *offer, Node node)
@@ -199,7 +203,7 @@ static void offer_pieces(const Offer *offer)
     const System *system = offer->system;
     if (system->n > FAN_MAX_STATES || offer->solver == SOLVER_FIRST_ORDER || !zones_apply(system))
         return;
-    const Range degrees = offer->degree.given ? offer->degree : (Range){DEGREE, DEGREE};
+    const Range degrees = offer->degree.given ? offer->degree : (Range){1, HIGHEST_DEGREE};
     const bool mixed = system->kind == SYSTEM_CONIC && !system_is_homogeneous(system);
     for (Goal goal = mixed ? GOAL_UNSTABLE : GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
         for (int degree = degrees.low; degree <= degrees.high && degree <= PIECES_MAX_DEGREE; degree++)

@@ -9,14 +9,36 @@
 /* The solver's dual variables are the margin, which is shared, and then the unknowns, which keep the problem sparse. */
 enum { MARGIN, FIRST_UNKNOWN };
 
+enum { MOST_STEPS = 60 };
+
 /* A price on the mean unknown keeps the solutions bounded, and so limits how steep a function can be. */
 static const double PRICE = 1e-7;
 
 /* The bound on the coefficients of an instability function, which may have either sign. */
-static const double GREATEST = 1e4;
+static const double GREATEST = 1e3;
 
 /* The blame is plain enough once the margin is known to this share. */
 static const double ENOUGH = 0.3;
+
+PetscErrorCode program_init(Program *program, const Mesh *mesh, const int *modes, const double *anchor,
+                            const Group *group)
+{
+    PetscFunctionBeginUser;
+    *program = (Program){.coefficients = mesh->pieces.count, .anchor = anchor};
+    PetscCall(phase_begin(PHASE_ASSEMBLY));
+    table_init(&program->table, mesh, modes, group);
+    PetscCall(phase_end(PHASE_ASSEMBLY));
+    program->unknowns = ZEROS(double, program->table.unknowns);
+    program->blame = ZEROS(double, mesh->pieces.fan.count);
+    PetscFunctionReturn(0);
+}
+
+void program_clear(Program *program)
+{
+    table_clear(&program->table);
+    flint_free(program->unknowns);
+    flint_free(program->blame);
+}
 
 /* sign * unknown <= bound */
 static PetscErrorCode add_bound(ConicProblem *problem, PetscInt row, double sign, double bound)
@@ -28,7 +50,7 @@ static PetscErrorCode add_bound(ConicProblem *problem, PetscInt row, double sign
 
 static PetscErrorCode add_inequalities(ConicProblem *problem, const Program *program, PetscInt *rows, double *values)
 {
-    const Table *table = program->table;
+    const Table *table = &program->table;
     PetscInt count = 0;
 
     PetscFunctionBeginUser;
@@ -53,7 +75,7 @@ static PetscErrorCode add_inequalities(ConicProblem *problem, const Program *pro
 
 static PetscErrorCode create_problem(const Program *program, MPI_Comm comm, ConicProblem **problem)
 {
-    const PetscInt unknowns = (PetscInt)program->table->unknowns;
+    const PetscInt unknowns = (PetscInt)program->table.unknowns;
     PetscInt first, *rows;
     double *values;
 
@@ -79,17 +101,17 @@ static PetscErrorCode create_problem(const Program *program, MPI_Comm comm, Coni
 
 static bool is_solution(const Program *program, const double *unknowns)
 {
-    for (slong j = program->anchor ? program->coefficients : 0; j < program->table->unknowns; j++)
+    for (slong j = program->anchor ? program->coefficients : 0; j < program->table.unknowns; j++)
         if (unknowns[j] < 0 || (unknowns[j] == 0 && j < program->coefficients))
             return false;
     return (!program->anchor || vector_dot(program->anchor, unknowns, (int)program->coefficients) < -1e-3) &&
-           table_margin(program->table, unknowns) > 1e-12 * vector_largest(unknowns, (int)program->coefficients);
+           table_margin(&program->table, unknowns) > 1e-12 * vector_largest(unknowns, (int)program->coefficients);
 }
 
 /* Replaces the unknowns by the first of their multiples that is still a solution with its coefficients rounded. */
 static bool round_unknowns(Program *program)
 {
-    const int count = (int)program->table->unknowns;
+    const int count = (int)program->table.unknowns;
     const double largest = vector_largest(program->unknowns, (int)program->coefficients);
     double *rounded = ZEROS(double, count);
     bool found = false;
@@ -110,9 +132,10 @@ static PetscErrorCode iterate(Program *program, ConicSolver *solver, const Group
     bool hopeless = false;
 
     PetscFunctionBeginUser;
-    while (!program->solved && !hopeless && progress->status == CONIC_RUNNING && !group_must_stop(group)) {
+    while (!program->solved && !hopeless && progress->status == CONIC_RUNNING && progress->iterations < MOST_STEPS &&
+           !group_must_stop(group)) {
         PetscCall(conic_solver_step(solver, progress));
-        for (PetscInt j = 0; j < program->table->unknowns; j++)
+        for (PetscInt j = 0; j < program->table.unknowns; j++)
             program->unknowns[j] = conic_solver_dual(solver, FIRST_UNKNOWN + j);
         program->solved = is_solution(program, program->unknowns) && round_unknowns(program);
         hopeless = progress->dual_objective < 0 &&
@@ -124,14 +147,17 @@ static PetscErrorCode iterate(Program *program, ConicSolver *solver, const Group
 
 PetscErrorCode program_solve(Program *program, const Group *group, Outcome *outcome)
 {
-    const Table *table = program->table;
-    const ConicOptions options = {.tolerance = 1e-9};
+    const Table *table = &program->table;
+    const ConicOptions options = {.tolerance = 1e-9,
+                                  .primal_start = 1 / (double)(table->count + 1),
+                                  .dual_start = program->anchor ? GREATEST : 10};
     ConicProblem *problem;
     ConicSolver *solver;
     ConicProgress progress = {0};
 
     PetscFunctionBeginUser;
-    program->solved = false;
+    if (group_must_stop(group))
+        PetscFunctionReturn(0);
     PetscCall(create_problem(program, group->comm, &problem));
     PetscCall(conic_solver_create(problem, &options, &solver));
     PetscCall(iterate(program, solver, group, &progress));
@@ -144,6 +170,9 @@ PetscErrorCode program_solve(Program *program, const Group *group, Outcome *outc
     phase_add(PHASE_ASSEMBLY, progress.assembly_seconds);
     phase_add(PHASE_FACTORISATION, progress.factorisation_seconds);
     phase_add(PHASE_STEPS, progress.other_seconds);
+    PetscCall(PetscInfo(NULL, "%lld rows, %d steps, margin %.2e, greatest coefficient %.1e\n", outcome->rows,
+                        progress.iterations, outcome->margin,
+                        vector_largest(program->unknowns, (int)program->coefficients)));
     PetscCall(conic_solver_destroy(&solver));
     PetscCall(conic_problem_destroy(&problem));
     PetscFunctionReturn(0);
