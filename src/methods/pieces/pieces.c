@@ -183,11 +183,12 @@ static double first_simplices(const System *system)
     return ldexp(1, (int)(system->n + system->m - system->walls)) * (double)(1 + system->walls - system->rank);
 }
 
-/* Forms must be even on a line, and know nothing of contacts. Elsewhere they are the better bet. */
-static double weigh(const System *system)
+/* Forms must be even on a line, and know nothing of contacts. Elsewhere they are the better bet. Linear pieces serve
+ * only for the steepest functions. */
+static double weigh(const System *system, int degree)
 {
     const bool lopsided = system->kind != SYSTEM_CONIC || (system->m > 0 && system->rank < system->n);
-    return lopsided ? 1.5 : 4;
+    return (lopsided ? 0.6 : 2) * (degree == 1 ? 2 : 1);
 }
 
 static void offer_depths(const Offer *offer, Node node)
@@ -195,7 +196,7 @@ static void offer_depths(const Offer *offer, Node node)
     const Range depths = offer->depth.given ? offer->depth : (Range){SHALLOWEST, DEEPEST};
     for (node.depth = depths.low; node.depth <= depths.high; node.depth += depths.given ? 1 : DEPTH_STEP)
         if (depths.given || ldexp(1, node.depth) >= 2 * first_simplices(offer->system))
-            offer_node(offer, node, weigh(offer->system));
+            offer_node(offer, node, weigh(offer->system, node.degree));
 }
 
 static void offer_pieces(const Offer *offer)
@@ -228,7 +229,7 @@ static Estimate estimate_pieces(const Node *node, const System *system, int grou
         rows += simplices * monomial_count(system->n, node->degree - 1 + FLINT_MAX(mode->low_degree, 1));
     const double separator = 2 * pow(simplices * terms / (2 * n), (n - 2) / (n - 1));
     (void)group_size;
-    return (Estimate){rows * (2e-5 + 2e-7 * terms * terms) + 1e-8 * pow(separator, 3),
+    return (Estimate){0.02 + rows * (2e-5 + 2e-7 * terms * terms) + 1e-8 * pow(separator, 3),
                       2e7 + rows * (500 + 100 * terms) + 100 * separator * separator};
 }
 
