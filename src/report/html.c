@@ -76,7 +76,9 @@ static void write_search(FILE *stream, const Result *result)
         write_text(stream, text_node(json_object_get(search, "proved_by")).text);
     }
     fputs(".</p>\n", stream);
+    fputs("<details><summary>What was tried</summary>\n", stream);
     html_write_lattice(stream, nodes);
+    fputs("</details>\n", stream);
 }
 
 bool report_write_html(FILE *stream, const Report *report, Error *error)

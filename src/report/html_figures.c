@@ -97,6 +97,12 @@ static void end_figure(Gallery *gallery, const char *text)
     gallery->page.in_paragraph = false;
 }
 
+static void end_bars(Gallery *gallery)
+{
+    end_figure(gallery,
+               gallery->scene.n > MOST_BARS ? ". Each bar shows the largest of several states." : ", state by state.");
+}
+
 static const char *switching_note(const Report *report)
 {
     if (report->system->mode_count == 1)
@@ -184,7 +190,7 @@ static void write_witness(Gallery *gallery)
     plot_bars(gallery->page.stream, report->witness.direction, gallery->scene.n, report->system->variables,
               "The witness");
     page_say(begin_caption(gallery), "%s", captions[report->witness.kind]);
-    end_figure(gallery, ", state by state.");
+    end_bars(gallery);
 }
 
 static void write_spectrum(Gallery *gallery, const json_t *eigenvalues)
@@ -212,7 +218,7 @@ static void write_diagonal(Gallery *gallery)
     fputs("<figure>", gallery->page.stream);
     plot_bars(gallery->page.stream, values, gallery->scene.n, NULL, "Weights of the states");
     page_say(begin_caption(gallery), "%s", function->is_quadratic ? "The diagonal of $P$" : "The entries of $p$");
-    end_figure(gallery, ", state by state.");
+    end_bars(gallery);
     flint_free(values);
 }
 

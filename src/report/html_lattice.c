@@ -1,4 +1,5 @@
-/* The lattice as a table: a row for each r and degree, a column for each method, and a tile for each depth. */
+/* The lattice as a table: a row for each r and degree, a column for each method, and a tile for each depth. Other
+ * kinds of node get a row each, and a tile for each degree. */
 #include "report/html.h"
 
 #include <math.h>
@@ -16,7 +17,7 @@ static const struct {
     const char *meaning;
 } statuses[] = {
     {"proved", "proved"},
-    {"infeasible", "none at this depth"},
+    {"infeasible", "none found"},
     {"ruled-out", "none at any depth, numerically"},
     {"pruned", "not needed"},
     {"stopped", "stopped"},
@@ -41,14 +42,21 @@ static int compare_tiles(const void *a, const void *b)
     return 0;
 }
 
+static int find_status(const json_t *record)
+{
+    int status = 0;
+    while (status < STATUSES && !text_node_is(record, "status", statuses[status].status))
+        status++;
+    return status;
+}
+
 /* Returns false for a record that is no node of the goal. */
 static bool read_tile(Tile *tile, const json_t *record, Goal goal)
 {
-    int method = METHOD_LP, status = 0;
+    int method = METHOD_LP;
+    const int status = find_status(record);
     while (method <= METHOD_LIFTED && !text_node_is(record, "method", names_of_methods[method]))
         method++;
-    while (status < STATUSES && !text_node_is(record, "status", statuses[status].status))
-        status++;
     *tile = (Tile){record,
                    {record_value(record, "r"), record_value(record, "degree"), method, record_value(record, "depth")},
                    status};
@@ -69,7 +77,7 @@ static void write_tile(FILE *stream, const Tile *tile)
         fputs(": ", stream);
         formula_write_text(stream, NOTATION_HTML, record_text(tile->record, "note"));
     }
-    fprintf(stream, "\">%.0f</span>", tile->keys[3]);
+    fprintf(stream, tile->keys[3] >= 0 ? "\">%.0f</span>" : "\">&middot;</span>", tile->keys[3]);
 }
 
 static void write_table(FILE *stream, const Tile *tiles, size_t count, Goal goal)
@@ -94,19 +102,66 @@ static void write_table(FILE *stream, const Tile *tiles, size_t count, Goal goal
     fputs("\n</table>\n", stream);
 }
 
+static bool has_run(const json_t *record)
+{
+    return record_value(record, "seconds") > 0;
+}
+
+static bool is_other_kind(const json_t *record)
+{
+    return has_run(record) && find_status(record) < STATUSES && !text_node_seeks_form(record) &&
+           !text_node_is(record, "method", "survey");
+}
+
+static void write_kind(FILE *stream, bool *seen, const char *kind, const json_t *records)
+{
+    fputs("\n<tr><td>", stream);
+    formula_write_text(stream, NOTATION_HTML, kind);
+    fputs("<td>", stream);
+    for (size_t i = 0; i < json_array_size(records); i++) {
+        const json_t *record = json_array_get(records, i);
+        const double degree = record_value(record, "degree");
+        const Tile tile = {record, {0, 0, 0, degree > 0 && degree < 1e6 ? degree : -1}, find_status(record)};
+        seen[tile.status] = true;
+        write_tile(stream, &tile);
+    }
+}
+
+static void write_other_kinds(FILE *stream, bool *seen, const json_t *nodes)
+{
+    json_t *kinds = json_object(), *records;
+    const char *name;
+    for (size_t i = 0; i < json_array_size(nodes) && i < MOST_NODES; i++) {
+        json_t *record = json_array_get(nodes, i);
+        const Phrase kind = text_node_kind(record);
+        if (is_other_kind(record) && !json_object_get(kinds, kind.text))
+            json_object_set_new(kinds, kind.text, json_array());
+        if (is_other_kind(record))
+            json_array_append(json_object_get(kinds, kind.text), record);
+    }
+    fputs(json_object_size(kinds) ? "<table class=\"lattice\"><tr><th>kind of node<th>degrees" : "", stream);
+    json_object_foreach (kinds, name, records)
+        write_kind(stream, seen, name, records);
+    fputs(json_object_size(kinds) ? "\n</table>\n" : "", stream);
+    json_decref(kinds);
+}
+
 void html_write_lattice(FILE *stream, const json_t *nodes)
 {
     Tile *tiles = flint_malloc(MOST_NODES * sizeof *tiles);
     bool seen[STATUSES] = {false};
     for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++) {
-        size_t count = 0;
+        size_t count = 0, run = 0;
         for (size_t i = 0; i < json_array_size(nodes) && count < MOST_NODES; i++)
             if (read_tile(tiles + count, json_array_get(nodes, i), goal))
-                seen[tiles[count++].status] = true;
+                run += !text_node_is(tiles[count++].record, "status", "pruned");
+        for (size_t i = 0; run > 0 && i < count; i++)
+            seen[tiles[i].status] = true;
         qsort(tiles, count, sizeof *tiles, compare_tiles);
-        if (count > 0)
+        if (run > 0)
             write_table(stream, tiles, count, goal);
     }
+    write_other_kinds(stream, seen, nodes);
     fputs("<p class=\"note\">", stream);
     for (int status = 0; status < STATUSES; status++)
         if (seen[status])

@@ -41,10 +41,10 @@ static size_t write_symbol(const Page *page, const char *text)
         {"...", "&hellip;", "\\dots "},
         {"lambda", "<i>&lambda;</i>", "\\lambda "},
         {"^T ", "<sup>T</sup>", "^{\\top} "},
-        {"|x - x*|", "&#8214;<b>x</b> &minus; <b>x</b><sup>&lowast;</sup>&#8214;",
+        {"|x - x*|", "&#8214;<strong>x</strong> &minus; <strong>x</strong><sup>&lowast;</sup>&#8214;",
          "\\lVert \\mathbf{x} - \\mathbf{x}^{*} \\rVert"},
-        {"|x|", "&#8214;<b>x</b>&#8214;", "\\lVert \\mathbf{x} \\rVert"},
-        {"x", "<b>x</b>", "\\mathbf{x}"}, /* the whole state, of which a user may call one entry x */
+        {"|x|", "&#8214;<strong>x</strong>&#8214;", "\\lVert \\mathbf{x} \\rVert"},
+        {"x", "<strong>x</strong>", "\\mathbf{x}"}, /* the whole state, of which a user may call one entry x */
         {"*", "<sup>&lowast;</sup>", "^{*}"},
         {"'", "&prime;", "'"},
         {"-", "&minus;", "-"},

@@ -3,11 +3,11 @@
 
 #include <math.h>
 
-enum { MOST_NAMES = 12, MOST_BARS = 120 };
+enum { MOST_NAMES = 12 };
 
 static Axes chart_axes(double bottom, Range x, Range y)
 {
-    return (Axes){{62, 26}, {SVG_WIDTH - 14, bottom}, x, y, false};
+    return (Axes){{62, 26}, {SVG_WIDTH - 22, bottom}, x, y, false};
 }
 
 /* A growing witness sets the time. Otherwise most trajectories are to be seen through. */

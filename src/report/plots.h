@@ -6,6 +6,8 @@
 #include "report/plane.h"
 #include "report/tracks.h"
 
+enum { MOST_BARS = 120 };
+
 /* What looks the same in every figure. */
 #define STYLE_CONE SVG_FILL("#f3f5f7")
 #define STYLE_WALL SVG_STROKE(SVG_INK, 1)
@@ -30,7 +32,7 @@ void plot_surface(FILE *stream, const Scene *scene);
 /* The size of the state against time along the trajectories, or else V, or -W where that is positive. */
 void plot_history(FILE *stream, const TrackList *tracks, bool of_function);
 
-/* One bar for each value. They are numbered unless they have names. */
+/* One bar for each value, or for each run of values past MOST_BARS. They are numbered unless they have names. */
 void plot_bars(FILE *stream, const double *values, int count, char *const *names, const char *title);
 
 /* What the legends call the witness. */

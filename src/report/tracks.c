@@ -6,6 +6,7 @@ static const double TOLERANCE = 1e-5;
 static const double LAST_SIZE = 100; /* a trajectory ends once it has shrunk or grown by this factor */
 static const double DWELL = 0.5;     /* the mean path between switches, relative to the size of the state */
 static const double MOST_WORK = 5e8; /* multiplications for one trajectory of a large system */
+static const double CRAWL = 1e-3;    /* a pace, relative to the fastest, below which a chart need not wait */
 static const double GLANCE = 1e-4;   /* a path over which a slope is measured, relative to the size of the state */
 
 /* Leaves the offset in z. */
@@ -103,7 +104,7 @@ static void follow(TrackList *tracks, Track *track)
         const double size = scene_size(scene, tracks->z), speed = scene_size(scene, simulation->velocity);
         const double change = fabs(log(size / first)) / log(LAST_SIZE), pace = speed / pow(size / first, degree);
         fastest = fmax(fastest, pace);
-        if (change * degree <= 1)
+        if (change * degree <= 1 && (witness_scales(system) || pace > CRAWL * fastest))
             track->span = simulation->time;
         if (!(pace > rest * fastest)) {
             record_rest(tracks, track);

@@ -56,7 +56,7 @@ static const char *predicate(const Result *result)
     case VERDICT_NOT_ATTRACTIVE:
         return "is not asymptotically stable";
     default:
-        return "was proved neither stable nor unstable";
+        return "could not be proved stable or unstable";
     }
 }
 

@@ -5,7 +5,40 @@
 
 #include "model/number.h"
 
-enum { MOST_EIGENVALUES = 12, MOST_SPELLS = 11 };
+enum { MOST_EIGENVALUES = 12, MOST_ENTRIES = 24, LARGEST_ENTRIES = 3, MOST_SPELLS = 11 };
+
+/* Opens and closes its own mathematics. Of many entries it gives the largest, since the first may all be 0. */
+static void say_vector(Page *page, const char *before, const double *values, slong count)
+{
+    if (count <= MOST_ENTRIES) {
+        page_say(page, "$%s", before);
+        page_floats(page, values, count);
+        page_say(page, "$");
+        return;
+    }
+    double *left = ZEROS(double, count);
+    slong nonzero = 0, shown = 0;
+    for (slong i = 0; i < count; i++) {
+        left[i] = values[i];
+        nonzero += values[i] != 0;
+    }
+    page_say(page, "$%sv$,\nwhere ", before);
+    for (; shown < FLINT_MIN(nonzero, LARGEST_ENTRIES); shown++) {
+        slong largest = 0;
+        for (slong i = 0; i < count; i++)
+            largest = fabs(left[i]) > fabs(left[largest]) ? i : largest;
+        page_say(page, "$v_%ld = ", (long)largest + 1);
+        page_float(page, left[largest]);
+        page_say(page, "$, ");
+        left[largest] = 0;
+    }
+    if (shown == nonzero)
+        page_say(page, "and the other entries are 0");
+    else
+        page_say(page, "and %ld other nonzero entr%s no larger", (long)(nonzero - shown),
+                 nonzero - shown == 1 ? "y is" : "ies are");
+    flint_free(left);
+}
 
 static void say_json_floats(Page *page, const json_t *vector)
 {
@@ -17,13 +50,23 @@ static void say_json_floats(Page *page, const json_t *vector)
     flint_free(values);
 }
 
-static void say_json_numbers(Page *page, const json_t *vector)
+static void say_json_vector(Page *page, const json_t *vector)
 {
     const slong count = (slong)json_array_size(vector);
     fmpq *values = _fmpq_vec_init(count + 1);
+    double *rounded = ZEROS(double, count);
     Error error;
     numbers_from_json(values, count, vector, &error);
-    page_numbers(page, values, count);
+    for (slong i = 0; i < count; i++)
+        rounded[i] = exact_round(values + i, 0);
+    if (count > MOST_ENTRIES) {
+        say_vector(page, "", rounded, count);
+    } else {
+        page_say(page, "$");
+        page_numbers(page, values, count);
+        page_say(page, "$");
+    }
+    flint_free(rounded);
     _fmpq_vec_clear(values, count + 1);
 }
 
@@ -42,21 +85,31 @@ static void say_eigenvalues(Page *page, const json_t *eigenvalues)
     page_say(page, "$: ");
 }
 
+static void say_least_eigenvalue(Page *page, double value)
+{
+    page_say(page, "Its least eigenvalue is about $");
+    page_float(page, value);
+    page_say(page, "$: ");
+}
+
 void words_spectrum(Page *page, const json_t *spectrum)
 {
     const json_t *eigenvalues = json_object_get(spectrum, "eigenvalues");
+    const json_t *least = json_object_get(spectrum, "least_eigenvalue");
     if (!spectrum)
         return;
     if (json_array_size(eigenvalues) > 0)
         say_eigenvalues(page, eigenvalues);
+    else if (json_is_number(least))
+        say_least_eigenvalue(page, json_number_value(least));
     if (json_is_true(json_object_get(spectrum, "positive_definite"))) {
         page_say(page, "$V$ is positive definite.");
     } else {
         page_say(page, "$V$ is copositive but not positive definite.");
         if (page->notation == NOTATION_TEXT) {
-            page_say(page, "\nOutside the cone, $V <= 0$ in the direction $");
-            say_json_numbers(page, json_object_get(spectrum, "direction"));
-            page_say(page, "$.");
+            page_say(page, "\nOutside the cone, $V <= 0$ in the direction ");
+            say_json_vector(page, json_object_get(spectrum, "direction"));
+            page_say(page, ".");
         }
     }
     page_end(page);
@@ -108,9 +161,8 @@ static void say_lyapunov(Page *page, const Report *report)
 
 static void say_direction(Page *page, const Report *report)
 {
-    page_say(page, "$%s", formula_is_off_origin(report->system) ? "x* + " : "");
-    page_floats(page, report->witness.direction, report->system->n);
-    page_say(page, "$");
+    say_vector(page, formula_is_off_origin(report->system) ? "x* + " : "", report->witness.direction,
+               report->system->n);
 }
 
 static void say_axis(Page *page, const Report *report)
@@ -121,7 +173,7 @@ static void say_axis(Page *page, const Report *report)
             axis = i;
             count++;
         }
-    if (count != 1 || formula_is_off_origin(report->system))
+    if (count != 1 || report->system->n > MOST_ENTRIES || formula_is_off_origin(report->system))
         return;
     page_say(page, ", on the $");
     formula_write_variable(page->stream, page->notation, axis, report->system);
@@ -180,9 +232,9 @@ static void say_instability_function(Page *page, const Report *report)
 
 static void say_sum(Page *page, const Report *report)
 {
-    page_say(page, "The sum $p^T x$ grows at least exponentially wherever it is positive, with the weights\n$p ~ ");
-    page_floats(page, report->witness.direction, report->system->n);
-    page_say(page, "$.");
+    page_say(page, "The sum $v^T x$ grows exponentially wherever it is positive. Its weights are ");
+    say_vector(page, "", report->witness.direction, report->system->n);
+    page_say(page, ".");
     page_end(page);
 }
 
