@@ -4,10 +4,25 @@
 #include "cli/command.h"
 #include "input/read.h"
 #include "proof/checker.h"
-#include "proof/result.h"
+#include "proof/maps/study.h"
+
+/* The file is read with the map's parameters left open. */
+static bool is_map_of(const Result *result, const char *path, Error *error)
+{
+    Family *own = family_from_json(result->json, error);
+    Family *given = own ? family_read(path, NULL, own->count, own->names, &own->box, error) : NULL;
+    const bool same =
+        given && (family_equal(own, given) ||
+                  error_set(error, ERROR_REJECTED, "rejected: the map is of another system than %s", path));
+    family_destroy(given);
+    family_destroy(own);
+    return same;
+}
 
 static bool is_about(const Result *result, const char *path, Error *error)
 {
+    if (result_is_map(result))
+        return is_map_of(result, path, error);
     System *system = system_read(path, error);
     if (!system)
         return false;
@@ -18,6 +33,12 @@ static bool is_about(const Result *result, const char *path, Error *error)
 
 static bool check(const Result *result, const char *path, Error *error)
 {
+    if (result_is_study(result)) {
+        if (!study_check(result, error))
+            return error_locate(error, error->kind == ERROR_REJECTED ? "%s: rejected" : "%s", path);
+        study_summarise(stdout, result);
+        return true;
+    }
     if (result->verdict == VERDICT_UNKNOWN) {
         puts("The verdict is unknown, so there is nothing to check.");
         return true;

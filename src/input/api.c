@@ -10,6 +10,7 @@
 #include "model/number.h"
 #include "model/polynomial.h"
 #include "proof/checker.h"
+#include "proof/maps/study.h"
 #include "proof/result.h"
 
 _Static_assert((int)CONELYAP_REJECTED == ERROR_REJECTED && (int)CONELYAP_BAD_INPUT == ERROR_INPUT &&
@@ -206,6 +207,8 @@ static bool verify(const Result *result, const System *system, Error *error)
 {
     if (system && !system_equal(system, result->system))
         return error_set(error, ERROR_REJECTED, "the result is about another system");
+    if (result_is_study(result))
+        return study_check(result, error);
     return result->verdict == VERDICT_UNKNOWN || checker_accepts(result->json, result->system, error);
 }
 

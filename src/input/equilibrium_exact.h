@@ -1,16 +1,11 @@
-/* Equilibria in exact arithmetic: the multipliers at a given point, and all of those in one piece of an affine system.
- */
+/* From a guess in floating point to an equilibrium that is exact, or enclosed. */
 #ifndef CONELYAP_INPUT_EQUILIBRIUM_EXACT_H
 #define CONELYAP_INPUT_EQUILIBRIUM_EXACT_H
 
-#include "model/system.h"
+#include "input/equilibrium_search.h"
 
-/* The point with multipliers that hold it still in every mode, or NULL. If it can, it gives all modes the same ones.
- * Every row pushes that can. */
-Equilibrium *equilibrium_at(const System *system, const fmpq *x);
-
-/* For one affine mode: whether there is an equilibrium at which w is 0 in the active rows, and lambda in the others.
- * Sets x to one, and says whether there are more. */
-bool equilibrium_in_piece(fmpq *x, bool *continuum, const System *system, const bool *active);
+/* The guess is for `blend`, which has one mode and rests wherever all those of the system do. Returns an equilibrium
+ * of the system, or NULL. With `proved` false, it is an irrational one that could not be enclosed. */
+Equilibrium *equilibrium_refine(bool *proved, const System *system, const System *blend, const Guess *guess);
 
 #endif

@@ -5,6 +5,7 @@
 #include "model/limits.h"
 #include "model/matrix.h"
 #include "model/number.h"
+#include "model/polynomial.h"
 #include "model/rows.h"
 
 bool cone_mark_facets(bool *marks, slong *rank, const fmpq_mat_t F, Error *error)
@@ -52,14 +53,6 @@ static bool dual_basis(fmpq_mat_t rays, const fmpz_mat_t walls, Error *error)
     fmpz_mat_clear(gram);
     fmpz_mat_clear(transpose);
     return true;
-}
-
-static double binomial(slong n, slong k)
-{
-    double value = k >= 0;
-    for (slong i = 1; i <= k; i++)
-        value *= (double)(n - k + i) / (double)i;
-    return value;
 }
 
 /* McMullen's upper bound theorem, for the cone's section. cddlib cannot be stopped, so the bound comes first. */

@@ -2,7 +2,9 @@
 
 #include <flint/fmpq_vec.h>
 
+#include "model/enclosure.h"
 #include "model/matrix.h"
+#include "model/multipliers.h"
 #include "model/polyhedron.h"
 #include "model/polynomial.h"
 
@@ -97,7 +99,7 @@ static void make_denominator_positive(Mode *mode, const fmpq *x, const fmpq_mpol
 bool equilibrium_set(System *system, Equilibrium *rest, Error *error)
 {
     const bool exact = fmpq_is_zero(rest->radius);
-    if (!(exact && check_exact(system, rest, error))) {
+    if (!(exact ? check_exact : enclosure_check)(system, rest, error)) {
         equilibrium_destroy(rest);
         return false;
     }
@@ -117,6 +119,9 @@ bool equilibrium_recheck(System *system, Error *error)
     if (!system->equilibrium && equilibrium_set_apex(system))
         return true;
     Equilibrium *rest = system->equilibrium ? system->equilibrium : equilibrium_create(system);
+    Equilibrium *anew = fmpq_is_zero(rest->radius) ? equilibrium_at(system, rest->x) : NULL;
     system->equilibrium = NULL;
-    return equilibrium_set(system, rest, error);
+    if (anew)
+        equilibrium_destroy(rest);
+    return equilibrium_set(system, anew ? anew : rest, error);
 }

@@ -11,7 +11,8 @@ bool equilibrium_set_apex(System *system);
  * kind, and makes each denominator positive there. The error is ERROR_REJECTED for a point that is no equilibrium. */
 bool equilibrium_set(System *system, Equilibrium *rest, Error *error);
 
-/* After a change of the fields: whether the system's point and multipliers still hold it. The kind may change. */
+/* After a change of the fields: whether the system's point is still an equilibrium. Its multipliers and the
+ * kind may change. */
 bool equilibrium_recheck(System *system, Error *error);
 
 #endif

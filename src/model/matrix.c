@@ -16,6 +16,16 @@ json_t *matrix_to_json(const fmpq_mat_t matrix)
     return rows;
 }
 
+bool matrix_from_json(fmpq_mat_t matrix, const json_t *json, Error *error)
+{
+    if (!json_is_array(json) || (slong)json_array_size(json) != fmpq_mat_nrows(matrix))
+        return error_set(error, ERROR_REJECTED, "expected a list of %ld rows", fmpq_mat_nrows(matrix));
+    for (slong i = 0; i < fmpq_mat_nrows(matrix); i++)
+        if (!numbers_from_json(fmpq_mat_entry(matrix, i, 0), fmpq_mat_ncols(matrix), json_array_get(json, i), error))
+            return error_locate(error, "row %ld", i + 1);
+    return true;
+}
+
 void matrix_assign(fmpq_mat_t copy, const fmpq_mat_t matrix)
 {
     matrix_resize(copy, fmpq_mat_nrows(matrix), fmpq_mat_ncols(matrix));
@@ -117,6 +127,20 @@ void matrix_init_kernel(fmpq_mat_t kernel, const fmpq_mat_t matrix)
     fmpq_mat_clear(echelon);
 }
 
+slong matrix_mark_independent(bool *marks, const fmpq_mat_t matrix)
+{
+    fmpq_mat_t transpose, echelon;
+    matrix_init_transpose(transpose, matrix);
+    matrix_init_echelon(echelon, transpose);
+    slong rank = 0;
+    for (slong i = 0; i < fmpq_mat_nrows(matrix); i++) {
+        marks[i] = rank < fmpq_mat_nrows(echelon) && !fmpq_is_zero(fmpq_mat_entry(echelon, rank, i));
+        rank += marks[i];
+    }
+    MATRICES_CLEAR(transpose, echelon);
+    return rank;
+}
+
 /* With independent normals N, the projector is I - N' (N N')^-1 N. */
 void matrix_project(fmpq_mat_t columns, const fmpq_mat_t normals)
 {
@@ -132,6 +156,15 @@ void matrix_project(fmpq_mat_t columns, const fmpq_mat_t normals)
     matrix_init_product(normal_part, transpose, weights);
     fmpq_mat_sub(columns, columns, normal_part);
     MATRICES_CLEAR(basis, transpose, gram, heights, weights, normal_part);
+}
+
+void matrix_project_rows(fmpq_mat_t rows, const fmpq_mat_t normals)
+{
+    fmpq_mat_t columns;
+    matrix_init_transpose(columns, rows);
+    matrix_project(columns, normals);
+    fmpq_mat_transpose(rows, columns);
+    fmpq_mat_clear(columns);
 }
 
 void matrix_add_product(fmpq *sum, const fmpq_mat_t matrix, const fmpq *vector)

@@ -5,9 +5,13 @@
 #include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
 #include <jansson.h>
-#include <stdbool.h>
+
+#include "model/error.h"
 
 json_t *matrix_to_json(const fmpq_mat_t matrix);
+
+/* Fills a matrix that has its size already. */
+bool matrix_from_json(fmpq_mat_t matrix, const json_t *json, Error *error);
 
 /* Replaces `matrix`, which is initialised, by zeros. */
 void matrix_resize(fmpq_mat_t matrix, slong rows, slong columns);
@@ -36,8 +40,14 @@ void matrix_init_echelon(fmpq_mat_t echelon, const fmpq_mat_t matrix);
 /* A basis of {x : matrix x = 0}, as columns. Each has a 1 as its last nonzero entry, where the others have 0. */
 void matrix_init_kernel(fmpq_mat_t kernel, const fmpq_mat_t matrix);
 
+/* Marks each row that does not depend on those before it, and gives their number. */
+slong matrix_mark_independent(bool *marks, const fmpq_mat_t matrix);
+
 /* Projects each column orthogonally on {x : normals x = 0}. */
 void matrix_project(fmpq_mat_t columns, const fmpq_mat_t normals);
+
+/* The same for each row. */
+void matrix_project_rows(fmpq_mat_t rows, const fmpq_mat_t normals);
 
 /* sum += matrix vector */
 void matrix_add_product(fmpq *sum, const fmpq_mat_t matrix, const fmpq *vector);

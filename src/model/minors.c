@@ -166,7 +166,8 @@ static bool check_p_matrix(const fmpq_mat_t matrix, const fmpz_mat_t scaled, con
     snprintf(task, sizeof task, "testing the minors of %s", name);
     if (!rows_work_fits(scaled, (double)(4 * m * m), task, error))
         return false;
-    if (matrix_is_h_matrix(matrix) || minors_symmetric_rank(matrix, error) == m)
+    Error not_definite;
+    if (matrix_is_h_matrix(matrix) || minors_symmetric_rank(matrix, &not_definite) == m)
         return true;
     if (m <= LIMIT_MINOR_ORDER)
         return rows_work_fits(scaled, (double)(WORD(8) << m), task, error) &&

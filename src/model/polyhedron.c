@@ -97,7 +97,7 @@ bool polyhedron_is_cone(const System *system)
     return fmpq_mat_nrows(system->E) == 0;
 }
 
-static int side(const fmpq_mat_t normals, const fmpq_mat_t offsets, slong row, const fmpq *x)
+int polyhedron_side(const fmpq_mat_t normals, const fmpq_mat_t offsets, slong row, const fmpq *x)
 {
     fmpq_t height;
     fmpq_init(height);
@@ -112,8 +112,8 @@ bool polyhedron_contains(const System *system, const fmpq *x)
 {
     bool inside = true;
     for (slong i = 0; inside && i < system->walls; i++)
-        inside = side(system->F, system->c, i, x) >= 0;
+        inside = polyhedron_side(system->F, system->c, i, x) >= 0;
     for (slong i = 0; inside && i < fmpq_mat_nrows(system->E); i++)
-        inside = side(system->E, system->e, i, x) == 0;
+        inside = polyhedron_side(system->E, system->e, i, x) == 0;
     return inside;
 }

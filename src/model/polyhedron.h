@@ -14,6 +14,9 @@ void polyhedron_init_rows(fmpq_mat_t inequalities, fmpq_mat_t equalities, const 
 /* Whether the state space is a cone F x >= 0, without offsets or equalities. */
 bool polyhedron_is_cone(const System *system);
 
+/* The sign of a row of  normals x + offsets. */
+int polyhedron_side(const fmpq_mat_t normals, const fmpq_mat_t offsets, slong row, const fmpq *x);
+
 /* Whether the point meets the walls and the equalities. */
 bool polyhedron_contains(const System *system, const fmpq *x);
 

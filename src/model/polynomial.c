@@ -1,8 +1,11 @@
 #include "model/polynomial.h"
 
+#include <ctype.h>
 #include <flint/fmpq_vec.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "model/limits.h"
 #include "model/number.h"
@@ -202,6 +205,93 @@ void polynomial_evaluate(fmpq_t value, const fmpq_mpoly_t p, const fmpq *point, 
     flint_free(coordinates);
 }
 
+double binomial(slong n, slong k)
+{
+    double value = k >= 0 && k <= n;
+    k = FLINT_MIN(k, n - k);
+    for (slong i = 1; i <= k; i++)
+        value *= (double)(n - k + i) / (double)i;
+    return round(value);
+}
+
+/* A power e of a sum of t terms has at most  t + e - 1 choose e  terms. */
+static bool composition_fits(const fmpq_mpoly_t p, const fmpq_mpoly_struct *values, const fmpq_mpoly_ctx_t ctx,
+                             const fmpq_mpoly_ctx_t result_ctx, Error *error)
+{
+    ulong *exponents = exponents_create(ctx);
+    double work = 0, all_terms = 0, most_bits = 0;
+    slong degree = 0;
+    for (slong t = 0; t < fmpq_mpoly_length(p, ctx); t++) {
+        double terms = 1, bits = (double)polynomial_term_words(p, ctx) * FLINT_BITS;
+        slong term_degree = 0;
+        fmpq_mpoly_get_term_exp_ui(exponents, p, t, ctx);
+        for (slong j = 0; j < fmpq_mpoly_ctx_nvars(ctx); j++) {
+            const slong e = (slong)exponents[j];
+            if (e == 0)
+                continue;
+            terms *= binomial(fmpq_mpoly_length(values + j, result_ctx) + e - 1, e);
+            bits += (double)e * (double)(FLINT_ABS(fmpz_mpoly_max_bits(values[j].zpoly)) +
+                                         (slong)fmpq_height_bits(values[j].content));
+            term_degree += e * fmpq_mpoly_total_degree_si(values + j, result_ctx);
+        }
+        all_terms += terms;
+        work += terms * bits / FLINT_BITS;
+        most_bits = fmax(most_bits, bits);
+        degree = FLINT_MAX(degree, term_degree);
+    }
+    flint_free(exponents);
+    const double monomials = binomial(fmpq_mpoly_ctx_nvars(result_ctx) + degree, degree);
+    return polynomial_size_fits(fmin(all_terms, monomials), (slong)(most_bits / FLINT_BITS), error) &&
+           (work <= LIMIT_EXPANSION_WORK ||
+            error_set(error, ERROR_INPUT, "multiplying the field out would pass the limit of %.0e steps",
+                      (double)LIMIT_EXPANSION_WORK));
+}
+
+bool polynomial_compose(fmpq_mpoly_t result, const fmpq_mpoly_t p, const fmpq_mpoly_struct *values,
+                        const fmpq_mpoly_ctx_t ctx, const fmpq_mpoly_ctx_t result_ctx, Error *error)
+{
+    if (!composition_fits(p, values, ctx, result_ctx, error))
+        return false;
+    const slong count = fmpq_mpoly_ctx_nvars(ctx);
+    fmpq_mpoly_struct **pointers = flint_malloc(count * sizeof(fmpq_mpoly_struct *));
+    for (slong j = 0; j < count; j++)
+        pointers[j] = (fmpq_mpoly_struct *)values + j;
+    const bool done = fmpq_mpoly_compose_fmpq_mpoly(result, p, pointers, ctx, result_ctx);
+    flint_free(pointers);
+    return done || error_set(error, ERROR_INPUT, "the field is too large to multiply out");
+}
+
+fmpq_mpoly_struct *polynomials_from_rows(const fmpq_mat_t rows, const fmpq_mpoly_ctx_t ctx)
+{
+    const slong last = fmpq_mat_ncols(rows) - 1;
+    fmpq_mpoly_struct *polynomials = polynomials_create(fmpq_mat_nrows(rows), ctx);
+    ulong *exponents = exponents_create(ctx);
+    for (slong i = 0; i < fmpq_mat_nrows(rows); i++) {
+        for (slong j = 0; j <= last; j++) {
+            exponents[j] = j < last;
+            if (!fmpq_is_zero(fmpq_mat_entry(rows, i, j)))
+                fmpq_mpoly_push_term_fmpq_ui(polynomials + i, fmpq_mat_entry(rows, i, j), exponents, ctx);
+            exponents[j] = 0;
+        }
+        end_terms(polynomials + i, ctx);
+    }
+    flint_free(exponents);
+    return polynomials;
+}
+
+void polynomial_add_product(fmpq_mpoly_t sum, const fmpq_mat_t matrix, slong row, const fmpq_mpoly_struct *vector,
+                            const fmpq_mpoly_ctx_t ctx)
+{
+    fmpq_mpoly_t term;
+    fmpq_mpoly_init(term, ctx);
+    for (slong j = 0; j < fmpq_mat_ncols(matrix); j++)
+        if (!fmpq_is_zero(fmpq_mat_entry(matrix, row, j))) {
+            fmpq_mpoly_scalar_mul_fmpq(term, vector + j, fmpq_mat_entry(matrix, row, j), ctx);
+            fmpq_mpoly_add(sum, sum, term, ctx);
+        }
+    fmpq_mpoly_clear(term, ctx);
+}
+
 json_t *polynomial_to_json(const fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx)
 {
     json_t *terms = json_array(), *zero = json_integer(0); /* shared, as most exponents are zero */
@@ -316,4 +406,123 @@ char *polynomial_to_text(const fmpq_mpoly_t p, char *const *variables, const fmp
     flint_free(exponents);
     fclose(out);
     return text;
+}
+
+/* A text that is being read as a sum of terms. */
+typedef struct {
+    const char *at;
+    char *const *variables;
+    slong n;
+    Error *error;
+} Scan;
+
+/* Moves past the character, if it comes next. */
+static bool scan_take(Scan *scan, char c)
+{
+    scan->at += strspn(scan->at, " ");
+    const bool found = *scan->at == c;
+    scan->at += found;
+    return found;
+}
+
+static bool scan_number(fmpq *product, Scan *scan)
+{
+    fmpq_t value;
+    fmpq_init(value);
+    bool ok = number_scan(value, &scan->at, scan->error);
+    fmpq_mul(product, product, value);
+    if (ok && scan_take(scan, '/')) {
+        ok = number_scan(value, &scan->at, scan->error) &&
+             (!fmpq_is_zero(value) || error_set(scan->error, ERROR_INPUT, "it divides by zero"));
+        if (ok)
+            fmpq_div(product, product, value);
+    }
+    fmpq_clear(value);
+    return ok &&
+           ((number_fits(fmpq_numref(product)) && number_fits(fmpq_denref(product))) || too_many_digits(scan->error));
+}
+
+/* Gives the exponent that it added, or -1. */
+static slong scan_power(ulong *exponents, Scan *scan)
+{
+    const size_t length = variable_name_length(scan->at);
+    slong j = 0, exponent = 1;
+    while (j < scan->n && (strncmp(scan->variables[j], scan->at, length) != 0 || scan->variables[j][length]))
+        j++;
+    if (j == scan->n) {
+        error_set(scan->error, ERROR_INPUT, "expected a number or a variable at '%.32s'", scan->at);
+        return -1;
+    }
+    scan->at += length;
+    if (*scan->at == '^' && isdigit((unsigned char)scan->at[1])) {
+        char *end;
+        const long given = strtol(scan->at + 1, &end, 10);
+        exponent = FLINT_MIN(given, LIMIT_DEGREE + 1);
+        scan->at = end;
+    }
+    exponents[j] += exponent;
+    return exponent;
+}
+
+/* Multiplies the coefficient by the term's own. */
+static bool scan_term(fmpq *coefficient, ulong *exponents, Scan *scan)
+{
+    slong degree = 0;
+    memset(exponents, 0, scan->n * sizeof *exponents);
+    do {
+        scan->at += strspn(scan->at, " ");
+        const bool is_number = isdigit((unsigned char)*scan->at);
+        const slong added = is_number ? 0 : scan_power(exponents, scan);
+        if (added < 0 || (is_number && !scan_number(coefficient, scan)))
+            return false;
+        if ((degree += added) > LIMIT_DEGREE)
+            return error_set(scan->error, ERROR_INPUT, "a term is past the limit of degree %d", LIMIT_DEGREE);
+    } while (scan_take(scan, '*'));
+    return true;
+}
+
+/* Reads all terms into `coefficients`, and pushes them on p unless that is NULL. Gives their number, or -1. */
+static slong scan_terms(fmpq_mpoly_struct *p, fmpq *coefficients, Scan *scan, const fmpq_mpoly_ctx_t ctx)
+{
+    ulong *exponents = exponents_create(ctx);
+    slong count = 0;
+    bool ok = true, negative = scan_take(scan, '-');
+    do {
+        fmpq_set_si(coefficients + count, negative ? -1 : 1, 1);
+        ok = scan_term(coefficients + count, exponents, scan);
+        if (ok && p)
+            push_term(p, coefficients + count, exponents, ctx);
+        count++;
+        negative = scan_take(scan, '-');
+    } while (ok && (negative || scan_take(scan, '+')));
+    flint_free(exponents);
+    return ok ? count : -1;
+}
+
+/* The first pass finds the common denominator. */
+bool polynomial_scan(fmpq_mpoly_t p, const char **text, char *const *variables, const fmpq_mpoly_ctx_t ctx,
+                     Error *error)
+{
+    slong most = 1;
+    for (const char *at = *text; (at = strpbrk(at, "+-")); at++)
+        most++;
+    if (!polynomial_size_fits((double)(most - 1), 1, error))
+        return false;
+    Scan first = {*text, variables, fmpq_mpoly_ctx_nvars(ctx), error}, second = first;
+    fmpq *coefficients = _fmpq_vec_init(most);
+    const slong count = scan_terms(NULL, coefficients, &first, ctx);
+    const bool ok = count > 0 && begin_terms(p, coefficients, count, ctx, error);
+    if (ok) {
+        scan_terms(p, coefficients, &second, ctx);
+        end_terms(p, ctx);
+        *text = second.at;
+    }
+    _fmpq_vec_clear(coefficients, most);
+    return ok && polynomial_digits_fit(p, error);
+}
+
+size_t variable_name_length(const char *text)
+{
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
+    return isdigit((unsigned char)*text) ? 0 : strspn(text, letters);
 }

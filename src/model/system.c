@@ -60,7 +60,7 @@ Equilibrium *equilibrium_create(const System *system)
     rest->pushes = flint_calloc(2 * system->m + 1, sizeof(bool));
     rest->slack = rest->pushes + system->m;
     rest->common = true;
-    fmpq_init(rest->radius);
+    rest->radius = _fmpq_vec_init(1);
     return rest;
 }
 
@@ -70,7 +70,7 @@ void equilibrium_destroy(Equilibrium *rest)
         return;
     _fmpq_vec_clear(rest->x, rest->size);
     flint_free(rest->pushes);
-    fmpq_clear(rest->radius);
+    _fmpq_vec_clear(rest->radius, 1);
     flint_free(rest);
 }
 

@@ -33,13 +33,13 @@ bool mode_evaluate(fmpq *value, const Mode *mode, const fmpq *x, const fmpq_mpol
  * When it is not exact, it is proved to lie within `radius` of x and lambda in every entry. A row's lambda*, and its
  * w*, is then either exactly 0 or proved positive, and there is one mode. */
 typedef struct {
-    fmpq *x;       /* n */
-    fmpq *lambda;  /* m for each mode in turn; only those of walls may differ between modes */
-    slong size;    /* of x and lambda, which follows it */
-    bool common;   /* all modes have the same lambda* */
-    bool *pushes;  /* per row: lambda* > 0 in every mode */
-    bool *slack;   /* per row: w* > 0 */
-    fmpq_t radius; /* 0 when it is exact */
+    fmpq *x;      /* n */
+    fmpq *lambda; /* m for each mode in turn; only those of walls may differ between modes */
+    slong size;   /* of x and lambda, which follows it */
+    bool common;  /* all modes have the same lambda* */
+    bool *pushes; /* per row: lambda* > 0 in every mode */
+    bool *slack;  /* per row: w* > 0 */
+    fmpq *radius; /* 0 when it is exact */
 } Equilibrium;
 
 typedef enum {
@@ -88,11 +88,17 @@ typedef struct {
     json_t *search; /* defaults for solve, or NULL: {"degree": {"value": "2:6", "place": "plant.yaml:7:18"}} */
 } System;
 
-/* The self-contained, canonical form that results hold. It leaves out `search`. */
+/* The self-contained, canonical form that results hold, which is also a system file. It leaves out `search`. Reading
+ * takes that form alone and searches for nothing. Its error is ERROR_REJECTED for an equilibrium that is none. */
 json_t *system_to_json(const System *system);
 System *system_from_json(const json_t *json, Error *error);
 
-/* Whether the two have the same dynamics on the same cone, however they name, order and scale things. */
+/* What only people need, or NULL: {"parameters": {"k": "2"}, "default_set": true}. Reading skips what is malformed. */
+json_t *system_notes_to_json(const System *system);
+void system_notes_from_json(System *system, const json_t *json);
+
+/* Whether the two have the same dynamics on the same set about the same point, however they order and scale their
+ * rows and modes. States go by position, and a name that both use must stand at the same one. */
 bool system_equal(const System *a, const System *b);
 
 /* Whether each mode has a single degree. */

@@ -1,0 +1,15 @@
+/* The multipliers at a given point, found in exact arithmetic. */
+#ifndef CONELYAP_MODEL_MULTIPLIERS_H
+#define CONELYAP_MODEL_MULTIPLIERS_H
+
+#include "model/system.h"
+
+/* The point with multipliers that hold it still in every mode, or NULL. If it can, it gives all modes the same ones.
+ * Every row pushes that can. */
+Equilibrium *equilibrium_at(const System *system, const fmpq *x);
+
+/* Adds the contacts' B lambda at the point to `velocity`. False if they have no solution there, or several that push
+ * in different ways. */
+bool contacts_add_push(fmpq *velocity, const System *system, const fmpq *x);
+
+#endif
