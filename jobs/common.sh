@@ -91,7 +91,8 @@ run_in_rounds() {
 
     # A search that was cut short may not meet --expect yet, so its result decides and not its status.
     if ! grep -qsE '"ended": *"(time-limit|signal)"' -- "$result"; then
-        [[ ! -e $result ]] || verify "$result" "$system"
+        # Open MPI 5 ends with status 0 when it loses a host, and then there is no result to verify.
+        [[ ! -e $result && $status != 0 ]] || verify "$result" "$system"
         exit $status
     elif ! $asked && [[ $(saved_work "$checkpoint") == "$saved_before" ]]; then
         echo "Not requeued: no node finished in a whole job. Raise --time or --group-size." >&2

@@ -12,5 +12,6 @@ system=${1:?give a system file}
 result=$CONELYAP_RESULTS/$(name_of "$system").json
 
 set_options "${@:2}"
+rm -f -- "$result" # or a search that is lost would leave an older result to verify
 launch "$CONELYAP" solve "$system" -o "$result" "${options[@]}"
 verify "$result" "$system"

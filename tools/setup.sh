@@ -8,7 +8,7 @@ build_packages=(gcc libc6-dev make cmake pkgconf libflint-dev libcdd-dev libgmp-
 [[ -n ${PETSC_DIR:-} ]] || build_packages+=(openmpi-bin libopenmpi-dev libpetsc-real-dev)
 [[ -n ${SLEPC_DIR:-} ]] || build_packages+=(libslepc-real-dev)
 # shellcheck disable=SC2034
-test_packages=(libcmocka-dev coinor-csdp coinor-clp glpk-utils procps dpkg-dev file git iproute2 octave
+test_packages=(libcmocka-dev coinor-csdp coinor-clp glpk-utils procps dpkg-dev file git iproute2 mount octave
     python3-scipy python3-sympy python3-pandas python3-pip)
 
 # Installs those of the packages that Debian lacks. Where it cannot, it names them and goes

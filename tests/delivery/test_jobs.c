@@ -64,6 +64,21 @@ static void test_result_is_verified_with_the_parameters_that_were_set(void **sta
                     "verify results/plant.json --system plant.yaml --set=k=2 --set=g=3\n");
 }
 
+static void test_job_fails_when_the_launcher_succeeds_without_a_result(void **state)
+{
+    (void)state;
+    write_text("plant.yaml", "A: [[1]]\n");
+    succeed("mkdir -p results && '" PROGRAM "' solve plant.yaml -o older.json");
+    static const char *const jobs[] = {"search.sbatch", "long.sbatch"};
+    for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
+        const Run done = run("cp older.json results/plant.json && " JOB_ENVIRONMENT "CONELYAP='" PROGRAM
+                             "' LEFT=5:00 CONELYAP_LAUNCHER=true " JOB_SCRIPT "%s plant.yaml",
+                             jobs[i]);
+        assert_int_not_equal(done.status, 0);
+        assert_contains(done.err, "results/plant.json");
+    }
+}
+
 static void test_sigusr1_to_the_batch_shell_keeps_the_result(void **state)
 {
     (void)state;
@@ -89,6 +104,7 @@ int main(void)
         cmocka_unit_test(test_end_time_of_the_job_is_preferred_to_squeue),
         cmocka_unit_test(test_failed_or_odd_squeue_starts_no_search_without_a_limit),
         cmocka_unit_test(test_result_is_verified_with_the_parameters_that_were_set),
+        cmocka_unit_test(test_job_fails_when_the_launcher_succeeds_without_a_result),
         cmocka_unit_test(test_sigusr1_to_the_batch_shell_keeps_the_result),
     };
     enter_scratch_folder();
