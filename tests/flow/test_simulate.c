@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "flow/simulation.h"
+#include "model/large.h"
 
 enum { MOST_ROWS = 1000, MOST_COLUMNS = 8 };
 
@@ -20,18 +21,24 @@ static void assert_near_at(double value, double expected, int line)
 }
 
 /* Fills the rows, whose times must rise. */
-static Run simulate(const char *system, const char *options)
+static void read_rows(const char *csv)
 {
-    write_text("system.yaml", system);
-    const Run result = run(PROGRAM " simulate system.yaml %s", options);
-    assert_int_equal(result.status, 0);
     count = 0;
-    for (char *text = strchr(result.out, '\n'); text[1]; count++) {
+    for (char *text = strchr(csv, '\n'); text[1]; count++) {
         assert_true(count < MOST_ROWS);
         for (int column = 0; column == 0 || *text == ','; column++)
             rows[count][column] = strtod(text + 1, &text);
         assert_true(count == 0 || rows[count][0] > rows[count - 1][0]);
     }
+}
+
+static Run simulate(const char *system, const char *options)
+{
+    write_text("system.yaml", system);
+    const Run result = run(PROGRAM " simulate system.yaml %s", options);
+    if (result.status != 0)
+        fail_msg("status %d: %s", result.status, result.err);
+    read_rows(result.out);
     return result;
 }
 
@@ -136,7 +143,8 @@ static void test_stiff_system_is_followed_over_a_long_time(void **state)
     (void)state;
     simulate("A: [[-1e9, 1e9], [0, -1e-3]]", "--from 0,1 --until 1000");
     assert_near(rows[count - 1][1], exp(-1));
-    simulate("A: [[-1e6, 1e6], [-1e6, -1e6]]\ncone: free", "--from 1,1 --until 1000");
+    simulate("A: [[-1e6, 1e6], [-1e6, -1e6]]\ncone: free", "--from 1,... --until 1000");
+    assert_true(rows[0][2] == 1);
     assert_near(rows[count - 1][1], 0);
 }
 
@@ -152,6 +160,7 @@ static void test_bad_options_name_their_cause_and_write_nothing(void **state)
     (void)state;
     write_text("two.yaml", "modes: [{A: [[-1, 0], [0, -1]]}, {A: [[0, 1], [-1, 0]]}]");
     const char *cases[][2] = {{"--from 1 --until 1", "2 states"},
+                              {"--from 1,1,1,... --until 1", "2 states"},
                               {"--from 1,nan --until 1", "--from"},
                               {"--from 1,1e999 --until 1", "too large"},
                               {"--from 1,1 --until -1", "positive"},
@@ -169,6 +178,119 @@ static void test_bad_options_name_their_cause_and_write_nothing(void **state)
     }
     assert_int_not_equal(run("test -e out.csv").status, 0);
     assert_int_equal(run(PROGRAM " simulate two.yaml -o out.csv --from 1,1 --until 1 && test -s out.csv").status, 0);
+}
+
+static void test_wall_of_a_box_holds_the_state_with_its_multiplier(void **state)
+{
+    (void)state;
+    const char *system = "parameters: {k: 3}\nf: [k - x1]\nconstraints: [-1 <= x1 <= 2]";
+    assert_contains(simulate(system, "--from -5 --until 3 --samples 6").err, "outside the polyhedron");
+    assert_true(has_row_at(log(4)));
+    for (int i = 0; i < count; i++) {
+        assert_near(rows[i][1], fmin(2, 3 - 4 * exp(-rows[i][0])));
+        assert_near(rows[i][3], rows[i][0] > log(4) - 1e-9);
+    }
+    simulate(system, "--from 0 --until 3 --set k=1");
+    assert_near(rows[count - 1][1], 1 - exp(-3));
+}
+
+static void test_equality_keeps_the_sum_and_a_denominator_changes_the_time(void **state)
+{
+    (void)state;
+    simulate("f: [-2*x1, 0]\nconstraints: [x1 + x2 = 3]", "--from 1,2 --until 1");
+    assert_near(rows[count - 1][1], exp(-1));
+    assert_near(rows[count - 1][2], 3 - exp(-1));
+    simulate("f: [-x1/(1 + x1)]", "--from 2 --until 1");
+    assert_near(log(rows[count - 1][1]) + rows[count - 1][1], log(2) + 1);
+}
+
+static void test_system_without_a_single_equilibrium_is_followed(void **state)
+{
+    (void)state;
+    simulate("f: [1 - x1^2]\ncone: free", "--from 0 --until 2");
+    assert_near(rows[count - 1][1], tanh(2));
+    simulate("f: [-1, -2]", "--from 3,2 --until 4");
+    assert_true(has_row_at(1) && has_row_at(3) && rows[count - 1][1] == 0);
+}
+
+/* Whichever diodes conduct, the bridge puts its resistor across the oscillator. */
+static void test_diode_bridge_in_si_units_is_a_damped_oscillator(void **state)
+{
+    (void)state;
+    simulate("A: [[0, -1e6], [100, 0]]\ncomplementarity:\n  B: [[0, 0, -1e6, 1e6], [0, 0, 0, 0]]\n"
+             "  C: [[0, 0], [0, 0], [-1, 0], [1, 0]]\n"
+             "  D: [[1e-3, 1e-3, -1, 0], [1e-3, 1e-3, 0, -1], [1, 0, 0, 0], [0, 1, 0, 0]]",
+             "--from 10,0 --until 5e-3");
+    const double damping = 500, frequency = sqrt(1e8 - damping * damping);
+    for (int i = 0; i < count; i++) {
+        const double t = rows[i][0], turn = frequency * t;
+        assert_true(fabs(rows[i][1] - 10 * exp(-damping * t) * (cos(turn) - damping / frequency * sin(turn))) < 1e-7);
+        assert_true(fabs(rows[i][5] + rows[i][6] - fabs(rows[i][1]) / 1000) < 1e-9);
+    }
+}
+
+/* The diode charges the capacitor in picoseconds, and the load drains it in seconds. */
+static void test_stiff_contact_is_followed_over_a_long_time(void **state)
+{
+    (void)state;
+    simulate("A: [[-1, 0], [0, -0.5]]\ncomplementarity: {B: [[0], [1e9]], C: [[-1, 1]], D: [[1e-3]]}",
+             "--from 5,0 --until 4 --samples 4");
+    assert_near(rows[count - 1][2], 5 * exp(-2));
+    assert_true(count < 10);
+}
+
+static void test_schedule_of_a_result_is_replayed(void **state)
+{
+    (void)state;
+    assert_int_equal(run(PROGRAM " simulate " SOURCE_DIR "/tests/proof/format-1/global.json --until 1").status, 2);
+    const Run result = run(PROGRAM " simulate " SOURCE_DIR "/tests/flow/schedule.json --samples 10");
+    assert_contains(result.err, "schedule of the witness");
+    read_rows(result.out);
+    assert_true(hypot(rows[count - 1][1], rows[count - 1][2]) > 1.2 * hypot(rows[0][1], rows[0][2]));
+    assert_true(count >= 21 && rows[0][3] != rows[1][3]);
+}
+
+static System *random_system(const char *cone, uint64_t *seed)
+{
+    double a[9];
+    char text[400];
+    random_direction(a, 9, seed);
+    snprintf(text, sizeof text, "A: [[%.1f, %.1f, %.1f], [%.1f, %.1f, %.1f], [%.1f, %.1f, %.1f]]\n%s", a[0], a[1], a[2],
+             a[3], a[4], a[5], a[6], a[7], a[8], cone);
+    return test_system(text);
+}
+
+static void follow_until(Simulation *simulation, const System *system, const double *x, double until)
+{
+    Error error;
+    assert_true(simulation_init(simulation, system, 1e-10, &error));
+    simulation_start(simulation, x);
+    while (simulation->time < until)
+        assert_true(simulation_step(simulation, until) < SIMULATION_ESCAPED);
+}
+
+static void test_steps_for_large_systems_agree_with_those_for_small_ones(void **state)
+{
+    (void)state;
+    const char *cones[] = {"", "cone: free", "cone: {F: [[1, 0, 1], [-1, 0, 1], [0, 1, 1], [0, -1, 1]]}"};
+    uint64_t seed = 2;
+    for (int trial = 0; trial < 30; trial++) {
+        double x[3];
+        Error error;
+        System *small = random_system(cones[trial % 3], &seed);
+        System *large = system_create_large(system_get_linear(small, &error));
+        Simulation exact, swept;
+        random_direction(x, 3, &seed);
+        follow_until(&exact, small, x, 3);
+        follow_until(&swept, large, x, 3);
+        const double allowed = 3e-3 * (1 + vector_norm(exact.x, 3));
+        assert_true(vector_distance(exact.x, swept.x, 3) < allowed);
+        assert_true(vector_distance(exact.velocity, swept.velocity, 3) < allowed);
+        simulation_clear(&exact);
+        simulation_clear(&swept);
+        system_destroy(small);
+        system_destroy(large);
+    }
 }
 
 /* The projected Euler method, which knows nothing of faces or events. */
@@ -190,13 +312,9 @@ static void test_random_trajectories_agree_with_small_projected_steps(void **sta
     uint64_t seed = 1;
     int turns = 0;
     for (int trial = 0; trial < 80; trial++) {
-        double a[9], x[3];
-        char text[400];
-        random_direction(a, 9, &seed);
+        double x[3];
+        System *system = random_system(cones[trial % 4], &seed);
         random_direction(x, 3, &seed);
-        snprintf(text, sizeof text, "A: [[%.1f, %.1f, %.1f], [%.1f, %.1f, %.1f], [%.1f, %.1f, %.1f]]\n%s", a[0], a[1],
-                 a[2], a[3], a[4], a[5], a[6], a[7], a[8], cones[trial % 4]);
-        System *system = test_system(text);
         Simulation simulation;
         Error error;
         assert_true(simulation_init(&simulation, system, 1e-10, &error));
@@ -228,6 +346,13 @@ int main(void)
         cmocka_unit_test(test_stiff_system_is_followed_over_a_long_time),
         cmocka_unit_test(test_long_steps_do_not_damp_a_tiny_state_that_grows),
         cmocka_unit_test(test_bad_options_name_their_cause_and_write_nothing),
+        cmocka_unit_test(test_wall_of_a_box_holds_the_state_with_its_multiplier),
+        cmocka_unit_test(test_equality_keeps_the_sum_and_a_denominator_changes_the_time),
+        cmocka_unit_test(test_system_without_a_single_equilibrium_is_followed),
+        cmocka_unit_test(test_diode_bridge_in_si_units_is_a_damped_oscillator),
+        cmocka_unit_test(test_stiff_contact_is_followed_over_a_long_time),
+        cmocka_unit_test(test_schedule_of_a_result_is_replayed),
+        cmocka_unit_test(test_steps_for_large_systems_agree_with_those_for_small_ones),
         cmocka_unit_test(test_random_trajectories_agree_with_small_projected_steps),
     };
     enter_scratch_folder();
