@@ -3,14 +3,17 @@
 
 #include "cli/command.h"
 #include "input/read.h"
+#include "model/polyhedron.h"
 #include "proof/checker.h"
 #include "proof/maps/study.h"
 
+enum { MOST_SHOWN_ENTRIES = 12 };
+
 /* The file is read with the map's parameters left open. */
-static bool is_map_of(const Result *result, const char *path, Error *error)
+static bool is_map_of(const Result *result, const char *path, const char *const *overrides, Error *error)
 {
     Family *own = family_from_json(result->json, error);
-    Family *given = own ? family_read(path, NULL, own->count, own->names, &own->box, error) : NULL;
+    Family *given = own ? family_read(path, overrides, own->count, own->names, &own->box, error) : NULL;
     const bool same =
         given && (family_equal(own, given) ||
                   error_set(error, ERROR_REJECTED, "rejected: the map is of another system than %s", path));
@@ -19,32 +22,62 @@ static bool is_map_of(const Result *result, const char *path, Error *error)
     return same;
 }
 
-static bool is_about(const Result *result, const char *path, Error *error)
+static bool is_about(const Result *result, const char *path, const char *const *overrides, Error *error)
 {
     if (result_is_map(result))
-        return is_map_of(result, path, error);
-    System *system = system_read(path, error);
+        return is_map_of(result, path, overrides, error);
+    System *system = system_read_with(path, overrides, error);
     if (!system)
         return false;
     const bool same = system_equal(system, result->system);
+    const bool set_otherwise =
+        system->parameters && result->system->parameters && !json_equal(system->parameters, result->system->parameters);
     system_destroy(system);
-    return same || error_set(error, ERROR_REJECTED, "rejected: the result is about another system than %s", path);
+    return same || error_set(error, ERROR_REJECTED, "rejected: the result is about another system than %s%s", path,
+                             set_otherwise ? "; its parameters differ, so repeat any --set" : "");
 }
 
-static bool check(const Result *result, const char *path, Error *error)
+static void print_point(const System *system)
 {
-    if (result_is_study(result)) {
-        if (!study_check(result, error))
-            return error_locate(error, error->kind == ERROR_REJECTED ? "%s: rejected" : "%s", path);
-        study_summarise(stdout, result);
-        return true;
+    const Equilibrium *rest = system->equilibrium;
+    if (!rest) {
+        fputs("the origin", stdout);
+        return;
     }
-    if (result->verdict == VERDICT_UNKNOWN) {
-        puts("The verdict is unknown, so there is nothing to check.");
-        return true;
+    printf("the equilibrium %s", fmpq_is_zero(rest->radius) ? "" : "near ");
+    for (slong j = 0; j < FLINT_MIN(system->n, MOST_SHOWN_ENTRIES); j++)
+        printf("%s%.6g", j ? ", " : "(", fmpq_get_d(rest->x + j));
+    fputs(system->n > MOST_SHOWN_ENTRIES ? ", ...)" : ")", stdout);
+}
+
+static void print_count(const char *before, slong count, const char *one, const char *many)
+{
+    if (count > 0)
+        printf("%s%ld %s", before, count, count == 1 ? one : many);
+}
+
+static void print_subject(const System *system)
+{
+    const slong equalities = fmpq_mat_nrows(system->E);
+    fputs("It is about ", stdout);
+    print_point(system);
+    if (system->orthant) {
+        printf(", on the orthant x >= 0%s", system->set_by_default ? " (the default)" : "");
+    } else if (system->walls + equalities == 0) {
+        fputs(", on the whole space", stdout);
+    } else {
+        printf(", on a %s", system->kind != SYSTEM_GENERAL || polyhedron_is_cone(system) ? "cone" : "polyhedron");
+        print_count(" with ", system->walls, "wall", "walls");
+        print_count(system->walls ? " and " : " with ", equalities, "equality", "equalities");
     }
-    if (!checker_accepts(result->json, result->system, error))
-        return error_locate(error, error->kind == ERROR_REJECTED ? "%s: rejected" : "%s", path);
+    print_count(", with ", system->m - system->walls, "contact", "contacts");
+    if (system->mode_count > 1)
+        printf(", under arbitrary switching between %ld modes", system->mode_count);
+    puts(".");
+}
+
+static void print_verdict(const Result *result)
+{
     printf("Verified in exact arithmetic: %s", verdict_name(result->verdict));
     if (result->verdict == VERDICT_STABLE && result->local) {
         fputs(", locally, on {V <= ", stdout);
@@ -54,6 +87,21 @@ static bool check(const Result *result, const char *path, Error *error)
         fputs(", globally", stdout);
     }
     puts(".");
+    print_subject(result->system);
+}
+
+static bool check(const Result *result, const char *path, Error *error)
+{
+    const bool study = result_is_study(result);
+    if (!(study ? study_check(result, error)
+                : result->verdict == VERDICT_UNKNOWN || checker_accepts(result->json, result->system, error)))
+        return error_locate(error, error->kind == ERROR_REJECTED ? "%s: rejected" : "%s", path);
+    if (study)
+        study_summarise(stdout, result);
+    else if (result->verdict == VERDICT_UNKNOWN)
+        puts("The verdict is unknown, so there is nothing to check.");
+    else
+        print_verdict(result);
     return true;
 }
 
@@ -63,10 +111,13 @@ static bool verify(const Arguments *arguments, Error *error)
     const char *system = arguments_get(arguments, "--system");
     if (system && !strcmp(system, "-") && !strcmp(path, "-"))
         return error_set(error, ERROR_INPUT, "the result and the system cannot both come from standard input");
+    const char *const *overrides = arguments_get_all(arguments, "--set");
+    if (!system && arguments_get(arguments, "--set"))
+        return error_set(error, ERROR_INPUT, "--set changes the file of --system, so it needs that option");
     Result *result = result_read(path, error);
     if (!result)
         return false;
-    const bool ok = (!system || is_about(result, system, error)) && check(result, path, error);
+    const bool ok = (!system || is_about(result, system, overrides, error)) && check(result, path, error);
     result_destroy(result);
     return ok;
 }
@@ -75,7 +126,10 @@ const Command verify_command = {
     .name = "verify",
     .operand = "RESULT.json",
     .summary = "check the proof in a result, in exact arithmetic and without MPI",
-    .options = {{.name = "--system", .value = "SYSTEM", .help = "also require that the result is about this system"}},
+    .options = {{.name = "--system", .value = "SYSTEM", .help = "also require that the result is about this system"},
+                {.name = "--set",
+                 .value = "NAME=VALUE",
+                 .help = "give a parameter of that system another value; may be repeated"}},
     .examples = "  conelyap verify plant.json\n"
                 "  conelyap verify plant.json --system plant.yaml\n",
     .run = verify,

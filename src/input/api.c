@@ -42,11 +42,17 @@ const char *conelyap_verdict_name(conelyap_verdict verdict)
     return verdict_name((unsigned)verdict <= CONELYAP_NOT_ATTRACTIVE ? (Verdict)verdict : VERDICT_UNKNOWN);
 }
 
-conelyap_status conelyap_system_read(conelyap_system **system, const char *path, conelyap_error *error)
+conelyap_status conelyap_system_read_with(conelyap_system **system, const char *path, const char *const *parameters,
+                                          conelyap_error *error)
 {
     Error cause;
-    *system = is_given(path, "the path", &cause) ? (conelyap_system *)system_read(path, &cause) : NULL;
+    *system = is_given(path, "the path", &cause) ? (conelyap_system *)system_read_with(path, parameters, &cause) : NULL;
     return api_status(*system, &cause, error);
+}
+
+conelyap_status conelyap_system_read(conelyap_system **system, const char *path, conelyap_error *error)
+{
+    return conelyap_system_read_with(system, path, NULL, error);
 }
 
 conelyap_status conelyap_system_parse(conelyap_system **system, const char *text, conelyap_error *error)
@@ -76,30 +82,79 @@ static bool set_matrix(json_t *object, const char *name, int rows, int columns, 
     return true;
 }
 
-static bool set_field(json_t *document, int n, const char *const *f, Error *error)
+/* NULL is left out. */
+static bool set_vector(json_t *object, const char *name, int count, const double *entries, Error *error)
 {
-    json_t *field = json_array();
-    json_object_set_new(document, "f", field);
-    for (int i = 0; i < n; i++)
-        if (!f || json_array_append_new(field, json_string(f[i])) != 0)
-            return error_set(error, ERROR_INPUT, "entry %d of f is NULL or not UTF-8", i + 1);
+    if (!entries)
+        return true;
+    return set_matrix(object, name, 1, count, entries, error) &&
+           json_object_set(object, name, json_array_get(json_object_get(object, name), 0)) == 0;
+}
+
+static bool set_texts(json_t *document, const char *name, int count, const char *const *texts, Error *error)
+{
+    json_t *list = json_array();
+    json_object_set_new(document, name, list);
+    for (int i = 0; i < count; i++)
+        if (!texts || json_array_append_new(list, json_string(texts[i])) != 0)
+            return error_set(error, ERROR_INPUT, "entry %d of %s is NULL or not UTF-8", i + 1, name);
     return true;
+}
+
+static bool check_count(const char *name, int count, int least, int most, Error *error)
+{
+    return (count >= least && count <= most) ||
+           error_set(error, ERROR_INPUT, "%s is %d, but must be from %d to %d", name, count, least, most);
 }
 
 static bool set_cone(json_t *document, int n, int m, const double *F, Error *error)
 {
     if (!F)
         return true;
-    if (m < 0 || m > LIMIT_WALLS)
-        return error_set(error, ERROR_INPUT, "m is %d, but must be from 0 to %d", m, LIMIT_WALLS);
+    if (!check_count("m", m, 0, LIMIT_WALLS, error))
+        return false;
     json_object_set_new(document, "cone", m ? json_object() : json_string("free"));
     return !m || set_matrix(json_object_get(document, "cone"), "F", m, n, F, error);
 }
 
 static bool check_states(int n, Error *error)
 {
-    return (n > 0 && n <= LIMIT_STATES) ||
-           error_set(error, ERROR_INPUT, "n is %d, but must be from 1 to %d", n, LIMIT_STATES);
+    return check_count("n", n, 1, LIMIT_STATES, error);
+}
+
+static bool set_constraints(json_t *document, const conelyap_model *model, Error *error)
+{
+    int count = 0;
+    while (model->constraints && model->constraints[count])
+        count++;
+    if (model->constraints && count == 0)
+        json_object_set_new(document, "cone", json_string("free"));
+    return (count == 0 || set_texts(document, "constraints", count, model->constraints, error)) &&
+           (!model->reflection ||
+            (check_count("walls", model->walls, 1, LIMIT_WALLS, error) &&
+             set_matrix(document, "reflection", model->n, model->walls, model->reflection, error)));
+}
+
+static bool set_complementarity(json_t *document, const conelyap_model *model, Error *error)
+{
+    const int n = model->n, m = model->m;
+    if (m == 0 && !model->B && !model->C && !model->D && !model->c)
+        return true;
+    json_t *rows = json_object();
+    json_object_set_new(document, "complementarity", rows);
+    return check_count("m", m, 1, LIMIT_WALLS, error) && set_matrix(rows, "B", n, m, model->B, error) &&
+           set_matrix(rows, "C", m, n, model->C, error) &&
+           (!model->D || set_matrix(rows, "D", m, m, model->D, error)) && set_vector(rows, "c", m, model->c, error);
+}
+
+static bool set_model(json_t *document, const conelyap_model *model, Error *error)
+{
+    const int n = model->n;
+    return check_states(n, error) && (!model->A || set_matrix(document, "A", n, n, model->A, error)) &&
+           set_vector(document, "b", n, model->b, error) &&
+           (!model->f || set_texts(document, "f", n, model->f, error)) && set_constraints(document, model, error) &&
+           set_complementarity(document, model, error) &&
+           set_vector(document, "equilibrium", n, model->equilibrium, error);
 }
 
 /* Takes over the document. Going through the reader of files gives a built system the same checks. */
@@ -127,8 +182,24 @@ conelyap_status conelyap_system_polynomial(conelyap_system **system, int n, cons
 {
     Error cause = {ERROR_RUNTIME, "out of memory"};
     json_t *document = json_object();
-    const bool ok = check_states(n, &cause) && set_field(document, n, f, &cause) && set_cone(document, n, m, F, &cause);
+    const bool ok =
+        check_states(n, &cause) && set_texts(document, "f", n, f, &cause) && set_cone(document, n, m, F, &cause);
     return build(system, document, ok, &cause, error);
+}
+
+conelyap_status conelyap_system_general(conelyap_system **system, const conelyap_model *model, conelyap_error *error)
+{
+    Error cause = {ERROR_RUNTIME, "out of memory"};
+    json_t *document = json_object();
+    const bool ok = is_given(model, "the model", &cause) && set_model(document, model, &cause);
+    return build(system, document, ok, &cause, error);
+}
+
+void conelyap_system_equilibrium(double *point, const conelyap_system *system)
+{
+    const System *inner = (const System *)system;
+    for (slong j = 0; j < inner->n; j++)
+        point[j] = inner->equilibrium ? fmpq_get_d(inner->equilibrium->x + j) : 0;
 }
 
 int conelyap_system_states(const conelyap_system *system)
@@ -161,27 +232,63 @@ conelyap_verdict conelyap_result_verdict(const conelyap_result *result)
     return (conelyap_verdict)((const Result *)result)->verdict;
 }
 
-char *conelyap_result_function(const conelyap_result *result)
+const conelyap_system *conelyap_result_system(const conelyap_result *result)
 {
-    const Result *inner = (const Result *)result;
-    if (!inner->has_function)
-        return NULL;
-    const System *system = inner->system;
-    char *text = polynomial_to_text(inner->function.h, system->variables, system->ctx);
-    if (inner->function.r == 0)
-        return text;
+    return (const conelyap_system *)((const Result *)result)->system;
+}
+
+/* "x1" or "(x1 - 1/2)": entry j of (x, lambda), less its value at the equilibrium. The caller frees it. */
+static char *name_of_change(const System *system, slong j)
+{
+    char multiplier[LIMIT_VARIABLE_BYTES], *text;
+    snprintf(multiplier, sizeof multiplier, "lambda%ld", j - system->n + 1);
+    const char *name = j < system->n ? system->variables[j] : multiplier;
+    const fmpq *centre = system->equilibrium ? system->equilibrium->x + j : NULL;
+    if (!centre || fmpq_is_zero(centre))
+        return strdup(name);
+    char *number = fmpq_get_str(NULL, 10, centre);
+    const bool negative = *number == '-';
+    if (asprintf(&text, "(%s %c %s)", name, negative ? '+' : '-', number + negative) < 0)
+        flint_abort();
+    flint_free(number);
+    return text;
+}
+
+/* Takes over the numerator. */
+static char *divide_by_norm(char *numerator, char *const *names, slong n, slong r)
+{
     char *quotient = NULL;
     size_t size;
     FILE *stream = open_memstream(&quotient, &size);
     if (stream) {
-        fprintf(stream, "(%s)/(", text);
-        for (slong i = 0; i < system->n; i++)
-            fprintf(stream, "%s%s^2", i ? " + " : "", system->variables[i]);
-        fprintf(stream, ")^%ld", (long)inner->function.r);
+        fprintf(stream, "(%s)/(", numerator);
+        for (slong i = 0; i < n; i++)
+            fprintf(stream, "%s%s^2", i ? " + " : "", names[i]);
+        fprintf(stream, ")^%ld", r);
         fclose(stream);
     }
-    free(text);
+    free(numerator);
     return quotient;
+}
+
+char *conelyap_result_function(const conelyap_result *result)
+{
+    const Result *inner = (const Result *)result;
+    const System *system = inner->system;
+    if (!inner->has_function && !inner->has_shape)
+        return NULL;
+    const slong count = system->n + (inner->has_function ? 0 : system->m);
+    char **names = flint_malloc(count * sizeof(char *));
+    for (slong j = 0; j < count; j++)
+        names[j] = name_of_change(system, j);
+    char *text = inner->has_function ? polynomial_to_text(inner->function.h, names, system->ctx)
+                                     : polynomial_to_text(inner->shape.p, names, inner->shape.ctx);
+    if (inner->has_function && inner->function.r > 0)
+        text = divide_by_norm(text, names, system->n, inner->function.r);
+    for (slong j = 0; j < count; j++)
+        free(names[j]);
+    flint_free(names);
+    return text;
 }
 
 char *conelyap_result_level(const conelyap_result *result)
