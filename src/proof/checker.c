@@ -1,6 +1,7 @@
 #include "proof/checker.h"
 
 #include "model/json.h"
+#include "proof/core.h"
 #include "proof/maps/robust.h"
 #include "proof/matrix/matrix.h"
 #include "proof/pieces/check.h"
@@ -25,6 +26,8 @@ bool checker_accepts(const json_t *certificate, const System *system, Error *err
     Verdict verdict;
     if (!verdict_parse(&verdict, name) || verdict == VERDICT_UNKNOWN || strcmp(name, verdict_name(verdict)) != 0)
         return error_set(error, ERROR_REJECTED, "the certificate claims no verdict");
+    if (core_is_cited(certificate))
+        return core_check(certificate, system, checker_accepts, error);
     if (!kind)
         return forms_check(certificate, system, error);
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)

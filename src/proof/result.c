@@ -33,8 +33,8 @@ static bool read_envelope(Result *result, Error *error)
     if (!json_is_object(json_object_get(json, "system")))
         return error_set(error, ERROR_INPUT, "the result holds no \"system\"");
     result->system = system_from_json(json_object_get(json, "system"), error);
-    if (result->system && result->system->orthant)
-        result->system->set_by_default = json_is_true(json_object_get(json, "set_by_default"));
+    if (result->system)
+        system_notes_from_json(result->system, json_object_get(json, "given"));
     return result->system;
 }
 
