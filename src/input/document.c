@@ -327,8 +327,8 @@ static void join_surrogates(char *text)
     *out = '\0';
 }
 
-/* Habits that YAML forbids but that leave no doubt: indenting with tabs alone, MATLAB's ';' after a matrix, and the
- * fences of a Markdown block. */
+/* Habits that YAML forbids but that leave no doubt: indenting with tabs alone, MATLAB's ';' after a matrix, the
+ * fences of a Markdown block, and a line of JSON that // makes a comment. */
 static void forgive_habits(char *text)
 {
     const bool tabs_alone = !strstr(text, "\n ");
@@ -339,6 +339,8 @@ static void forgive_habits(char *text)
             c[1] = ' ';
         if ((c == text || c[-1] == '\n') && strncmp(c, "```", 3) == 0)
             *c = '#';
+        if ((c == text || c[-1] == '\n') && strncmp(c + strspn(c, " \t"), "//", 2) == 0)
+            c[strspn(c, " \t")] = '#';
     }
 }
 
@@ -347,6 +349,7 @@ bool document_load(Document *document, const char *bytes, size_t size, Error *er
     document->text = text_clean(bytes, size, document->origin, error);
     if (!document->text)
         return false;
+    document->is_latin = text_is_latin(bytes, size);
     join_surrogates(document->text);
     forgive_habits(document->text);
     Loader loader = {.document = document, .anchors = json_object(), .error = error};

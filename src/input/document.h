@@ -15,6 +15,7 @@ typedef struct {
     bool names_a_file; /* it was made for a matrix file that was given in place of a system file */
     json_t *root;
     char *text;
+    bool is_latin; /* its bytes were no Unicode */
     Mark *marks;
     size_t mark_count, mark_capacity;
 } Document;

@@ -107,8 +107,9 @@ static bool is_title(const char *line, Line found, const Scope *constants)
     return false;
 }
 
-static json_t *split(const char *line, char delimiter)
+json_t *heading_split(const char *line)
 {
+    const char delimiter = delimiter_of(line);
     json_t *names = json_array();
     size_t length;
     for (const char *field; (field = next_field(&length, &line, delimiter));)
@@ -135,5 +136,5 @@ void heading_find(Heading *heading, const char *text, const Scope *constants)
                                  .has_corner = found.starts_empty && (delimiter != '\t' || counts)};
     }
     heading->delimiter = delimiter_of(heading->end);
-    heading->names = heading->line ? split(heading->line, delimiter_of(heading->line)) : NULL;
+    heading->names = heading->line ? heading_split(heading->line) : NULL;
 }

@@ -16,6 +16,9 @@ typedef struct {
 
 void heading_find(Heading *heading, const char *text, const Scope *constants);
 
+/* The fields of the line that starts the text, unless it is a comment. */
+json_t *heading_split(const char *line);
+
 /* Whether a field is meant as a number or an expression, be it a faulty one. */
 bool heading_is_entry(const char *field, size_t length, const Scope *constants);
 

@@ -185,8 +185,11 @@ static bool check_labels(bool *confirmed, json_t *labels, const Table *table, co
 {
     Reader *reader = table->reader;
     bool as_before;
-    if (reader->document->names_a_file && !reader->names && !reader->labels && may_name_states(reader, labels))
+    if (reader->document->names_a_file && !reader->names && !reader->labels && may_name_states(reader, labels)) {
         reader->names = json_incref(labels);
+        reader_note(reader, cells_place(table->cells, at),
+                    "these labels name the states; the rows and the columns are taken to be in that order");
+    }
     if (!check_order(confirmed, labels, reader->names, table, at) ||
         (reader->labels && !*confirmed && !check_order(&as_before, labels, reader->labels, table, at)))
         return false;
@@ -195,11 +198,42 @@ static bool check_labels(bool *confirmed, json_t *labels, const Table *table, co
     return true;
 }
 
+static void note_line(const Table *table, const char *line, const char *role)
+{
+    reader_note(table->reader, cells_place(table->cells, line), "'%.*s' is read as a %s, not as a row of %s",
+                (int)FLINT_MIN(strcspn(line, "\n"), 40), line, role, table->grid->shape.name);
+}
+
+/* The lines of words before the last one: titles, or a header above a line of units. */
+static bool check_upper_lines(const Table *table, slong width)
+{
+    enum { MOST_LINES = 1000 };
+    int count = 0;
+    bool ok = true;
+    for (const char *line = table->cells->text; ok && line < table->heading.line; line = strchrnul(line, '\n') + 1) {
+        json_t *names = heading_split(line);
+        const bool fits = (slong)json_array_size(names) == width;
+        bool confirmed = false;
+        if (fits && is_by_states(table->grid->shape.columns_are))
+            ok = check_labels(&confirmed, names, table, line);
+        if (ok && json_array_size(names) && ++count > MOST_LINES)
+            ok = error_set(table->reader->error, ERROR_INPUT,
+                           "more than %d lines of words come before the first number", MOST_LINES) ||
+                 locate(table, line);
+        if (ok && json_array_size(names) && !confirmed)
+            note_line(table, line, fits ? "header" : "title");
+        json_decref(names);
+    }
+    return ok;
+}
+
 static bool check_header(const Table *table, Margins margins)
 {
     const Heading *heading = &table->heading;
     const MatrixShape *shape = &table->grid->shape;
     const slong width = cells_width(table->cells, table->cells->rows - 1) - margins.columns;
+    if (!heading->is_comment && !check_upper_lines(table, width))
+        return false;
     json_t *names = heading->names;
     if (margins.columns && (slong)json_array_size(names) == width + 1)
         json_array_remove(names, 0);
@@ -215,11 +249,10 @@ static bool check_header(const Table *table, Margins margins)
                          "'%.40s' may be a header, or row 1 of %s with a parameter that is not declared",
                          json_string_value(json_array_get(names, 0)), shape->name) ||
                locate(table, heading->line);
-    const char *line = margins.rows ? cell_text(table->cells, 0, 0) : heading->line;
-    if (margins.rows || (line && !heading->is_comment && !confirmed))
-        reader_note(table->reader, cells_place(table->cells, line), "'%.*s' is read as a %s, not as a row of %s",
-                    (int)FLINT_MIN(strcspn(line, "\n"), 40), line, fits || margins.rows ? "header" : "title",
-                    shape->name);
+    if (heading->line && !heading->is_comment && !confirmed)
+        note_line(table, heading->line, fits ? "header" : "title");
+    if (margins.rows)
+        note_line(table, cell_text(table->cells, 0, 0), "header");
     return true;
 }
 

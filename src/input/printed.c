@@ -134,6 +134,8 @@ static void mark_blocks(Printed *printed, char *at)
 bool printed_strip(Printed *printed, fmpq_t scale, char *text, Place place, Error *error)
 {
     *printed = (Printed){0};
+    for (char *fence = text; (fence = strstr(fence, "```"));) /* of Markdown */
+        blank(fence, strchrnul(fence, '\n'));
     char *at = strip_size(printed, strip_assignment(skip_comments(text)));
     at = strip_call(strip_scale(scale, at));
     if (*at == '{')

@@ -24,9 +24,11 @@ static bool take_name(Reader *reader, const json_t *value)
         return reader_refuse(reader, value, "the name is past the limit of %d bytes", LIMIT_NAME_BYTES);
     free(reader->system->name);
     char *name = reader->system->name = strdup(json_string_value(value)), *end = name;
+    bool ascii = true;
     for (int length; *name; name += length) {
         uint32_t code;
         length = utf8_read(&code, name);
+        ascii = ascii && length == 1;
         if (strchr(" \t\r\n", *name))
             *name = ' ';
         else if (!length || utf8_is_control(code))
@@ -35,6 +37,10 @@ static bool take_name(Reader *reader, const json_t *value)
             end = name + length;
     }
     *end = '\0';
+    if (reader->document->is_latin && !ascii)
+        reader_note(
+            reader, document_place(reader->document, value),
+            "the file is not UTF-8, so the name is read as Latin-1; if that garbles it, save the file as UTF-8");
     return true;
 }
 

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/word.h"
+
 enum { LONGEST_SHOWN = 40 };
 
 void parameters_clear(Parameters *parameters)
@@ -145,6 +147,8 @@ static bool refuse_in_field(const Scope *scope, const char *name, const char *re
 
 bool scope_refuse_name(const Scope *scope, const char *text)
 {
+    static const char *const infinite[] = {"inf", "infinity", "nan", NULL};
+    static const char *const missing[] = {"n/a", "na", "null", "none", "missing", NULL};
     Error *error = scope->arithmetic.error;
     const char *rest = text + name_length(text), *kind = scope->n ? "a variable" : "a number or a parameter";
     const size_t member = *rest == '.' ? name_length(rest + 1) : 0; /* as in np.sin */
@@ -162,8 +166,11 @@ bool scope_refuse_name(const Scope *scope, const char *text)
         return error_set(error, ERROR_INPUT, "'%s' is not %s; for a product write %s", name, kind, product);
     if (strcasecmp(name, "pi") == 0)
         return error_set(error, ERROR_INPUT, "'%s' is not %s; numbers are exact, so write it as a decimal", name, kind);
-    if (strcasecmp(name, "inf") == 0 || strcasecmp(name, "nan") == 0)
-        return error_set(error, ERROR_INPUT, "'%s' is not a finite number; leave out a bound that is infinite", name);
+    if (word_find(name, infinite) >= 0)
+        return error_set(error, ERROR_INPUT, "'%s' is not a finite number%s", name,
+                         scope->n ? "; leave out a bound that is infinite" : "");
+    if (!scope->n && (word_find(name, missing) >= 0 || word_find(text, missing) >= 0))
+        return error_set(error, ERROR_INPUT, "'%.40s' stands for a missing value, but a number is needed", text);
     if (scope->n)
         return refuse_in_field(scope, name, rest);
     return error_set(error, ERROR_INPUT, "'%s' is not %s; give a constant like  parameters: {%s: 1}", name, kind, name);

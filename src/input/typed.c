@@ -52,6 +52,15 @@ char *text_clean(const char *bytes, size_t size, const char *origin, Error *erro
     return text;
 }
 
+bool text_is_latin(const char *bytes, size_t size)
+{
+    uint32_t code;
+    const char *at = bytes;
+    for (int length; *at && (length = utf8_read(&code, at));)
+        at += length;
+    return *at && strlen(bytes) == size;
+}
+
 static bool is_plain_ascii(const char *bytes, size_t size)
 {
     unsigned char odd = 0;
@@ -75,15 +84,18 @@ static const char *ascii_for(uint32_t code)
         uint32_t first, last;
         const char *ascii;
     } signs[] = {
-        {0x2212, 0x2212, "-"}, {0x2010, 0x2014, "-"}, {0xFF0D, 0xFF0D, "-"}, {0xD7, 0xD7, "*"},   {0xB7, 0xB7, "*"},
-        {0x22C5, 0x22C5, "*"}, {0x2217, 0x2217, "*"}, {0x2018, 0x201F, " "}, {0xB2, 0xB2, "^2 "}, {0xB3, 0xB3, "^3 "},
+        {0x2212, 0x2212, "-"}, {0x2010, 0x2014, "-"}, {0xFF0D, 0xFF0D, "-"}, {0xFF0E, 0xFF0E, "."},
+        {0xD7, 0xD7, "*"},     {0xB7, 0xB7, "*"},     {0x22C5, 0x22C5, "*"}, {0x2217, 0x2217, "*"},
+        {0x2018, 0x201F, " "}, {0xB2, 0xB2, "^2 "},   {0xB3, 0xB3, "^3 "},
     };
     static const char *const powers[] = {"^4 ", "^5 ", "^6 ", "^7 ", "^8 ", "^9 "};
-    static const char *const indices[] = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"};
+    static const char *const digits[] = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"};
     if (code >= 0x2074 && code <= 0x2079)
         return powers[code - 0x2074];
     if (code >= 0x2080 && code <= 0x2089)
-        return indices[code - 0x2080];
+        return digits[code - 0x2080];
+    if (code >= 0xFF10 && code <= 0xFF19) /* as wide as a Chinese character */
+        return digits[code - 0xFF10];
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
         if (code >= signs[i].first && code <= signs[i].last)
             return signs[i].ascii;

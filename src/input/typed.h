@@ -10,6 +10,9 @@ char *text_clean(const char *bytes, size_t size, const char *origin, Error *erro
 /* The same for bytes that a zero follows. It takes them over, and spares plain ASCII the copy. */
 char *text_adopt(char *bytes, size_t size, const char *origin, Error *error);
 
+/* Whether text_clean takes some of the bytes as Latin-1. A zero follows them. */
+bool text_is_latin(const char *bytes, size_t size);
+
 /* A copy with typeset minus signs, times signs, quotes, powers and indices in ASCII. */
 char *text_plain(const char *text);
 
