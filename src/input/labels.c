@@ -212,7 +212,9 @@ static bool check_upper_lines(const Table *table, slong width)
     bool ok = true;
     for (const char *line = table->cells->text; ok && line < table->heading.line; line = strchrnul(line, '\n') + 1) {
         json_t *names = heading_split(line);
-        const bool fits = (slong)json_array_size(names) == width;
+        const char delimiter = table->cells->delimiter;
+        const bool fits =
+            (slong)json_array_size(names) == width && (!delimiter || memchr(line, delimiter, strcspn(line, "\n")));
         bool confirmed = false;
         if (fits && is_by_states(table->grid->shape.columns_are))
             ok = check_labels(&confirmed, names, table, line);

@@ -1,6 +1,6 @@
 /* What the tests of the readers share. */
-#ifndef CONELYAP_TESTS_MODEL_READING_H
-#define CONELYAP_TESTS_MODEL_READING_H
+#ifndef CONELYAP_TESTS_INPUT_READING_H
+#define CONELYAP_TESTS_INPUT_READING_H
 
 #include "input/read.h"
 #include "support/testing.h"
@@ -17,19 +17,34 @@ typedef struct {
     const char *message;
 } Refusal;
 
+/* Two texts of one system. */
+typedef struct {
+    const char *typed;
+    const char *clean;
+} Pair;
+
+static inline bool is_refused(const char *text, const char *message)
+{
+    Error error = {0};
+    System *system = system_parse(text, "test.yaml", &error);
+    const bool refused = !system && error.kind == ERROR_INPUT && strstr(error.message, message);
+    if (!refused)
+        print_error("%.200s\n  expected: %s\n  got: %s\n", text, message, system ? "a system" : error.message);
+    system_destroy(system);
+    return refused;
+}
+
 static inline void assert_refused(const char *text, const char *message)
 {
-    Error error;
-    if (system_parse(text, "test.yaml", &error))
-        fail_msg("accepted: %.200s", text);
-    assert_contains(error.message, message);
-    assert_int_equal(error.kind, ERROR_INPUT);
+    assert_true(is_refused(text, message));
 }
 
 static inline void assert_all_refused(const Refusal *refusals, size_t count)
 {
+    bool all = true;
     for (size_t i = 0; i < count; i++)
-        assert_refused(refusals[i].text, refusals[i].message);
+        all = is_refused(refusals[i].text, refusals[i].message) && all;
+    assert_true(all);
 }
 
 /* Takes over the reference to `json`. */
@@ -50,6 +65,22 @@ static inline bool texts_are_equal_systems(const char *left, const char *right)
     system_destroy(a);
     system_destroy(b);
     return equal;
+}
+
+/* Takes over the system. */
+static inline void assert_system_is(System *system, const char *clean)
+{
+    System *expected = test_system(clean);
+    if (!system_equal(system, expected))
+        fail_msg("%s is not %s", json_dumps(system_to_json(system), 0), clean);
+    system_destroy(expected);
+    system_destroy(system);
+}
+
+static inline void assert_all_equal(const Pair *pairs, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        assert_system_is(test_system(pairs[i].typed), pairs[i].clean);
 }
 
 /* head, then `count` times the part, then tail. The caller frees it. */

@@ -31,6 +31,7 @@ static void test_operators_bind_as_in_mathematics(void **state)
     assert_function("x - y - x - -3*x + +y - y", "3*x - y", 0);
     assert_function("x/2/3*4 + 2^-2*y*10^(3-2)", "2/3*x + 5/2*y", 0);
     assert_function("-2^2*x + (-2)^2*y*x^0", "-4*x + 4*y", 0);
+    assert_function("(x - 1)^2 + y", "x^2 - 2*x + y + 1", 0);
     assert_function("1e-3*x + .5e1*y", "1/1000*x + 5*y", 0);
     assert_function("x\u00b2 \u2212 2\u00b7x\u00d7y", "x^2 - 2*x*y", 0);
 }
@@ -52,8 +53,8 @@ static void test_bad_candidates_get_their_column_and_cause(void **state)
     (void)state;
     static const Refusal cases[] = {
         {"", "column 1: the expression ends"},
-        {"x^2 + z", "column 7: 'z' is not a variable; expected a polynomial in x, y"},
-        {"2x", "column 2: an operator is missing"},
+        {"x^2 + z", "column 7: 'z' is not a variable; the states are x, y"},
+        {"x 2", "column 3: found '2' where an operator should come"},
         {"(x + y", "where ')' should come"},
         {"x + y)", "column 6: found ')'"},
         {"1,5*x", "decimal comma"},
@@ -64,7 +65,8 @@ static void test_bad_candidates_get_their_column_and_cause(void **state)
         {"x^4/(x^2 + 2*y^2)", "column 4: only a constant, or a power"},
         {"x^4/x", "only a constant, or a power"},
         {"x^4/|x|", "even power"},
-        {"x^2 + y", "not homogeneous"},
+        {"(x^4 + y)/|x|^2", "not homogeneous"},
+        {"abs(x)", "without min, max, abs or sat"},
         {"x - x", "is zero"},
         {"3", "must be above"},
         {"x*y/(x^2 + y^2)", "must be above"},

@@ -38,6 +38,7 @@ static void test_typed_forms_give_the_clean_system(void **state)
         "F: [\u201c\u2212x1 \u2212 2.5*x2\u201d, -x2]\nCone: {f: [1 0; 0 1]}",
         "{\n\t\"A\":[[-1,-2.5],[0,-1]]\n}",
         "\xEF\xBB\xBF# caf\xE9 \x93\r\nA:\r\n  - [-1, -2.5]\r\n  - [0, -1]\r\n\x1A",
+        "{\n  // the plant\n  \"name\": \"\\ud835\\udc65\", \"A\": [[-1, -2.5], [0, -1]]}",
         "---\rA:\r  - [-1, -2.5]\r  - [0, -1]\r---\r",
     };
     for (size_t i = 0; i < COUNT(forms); i++)
@@ -59,6 +60,14 @@ static void test_wide_encodings_are_read_with_or_without_a_mark(void **state)
     }
 }
 
+static void test_surrogates_of_json_give_one_character(void **state)
+{
+    (void)state;
+    System *system = test_system("{\"name\": \"\\ud835\\udc65 \\\\ud835\", \"A\": [[-1]]}");
+    assert_string_equal(system->name, "\U0001D465 \\ud835");
+    system_destroy(system);
+}
+
 static void test_ambiguous_forms_get_their_cause(void **state)
 {
     (void)state;
@@ -71,7 +80,7 @@ static void test_ambiguous_forms_get_their_cause(void **state)
         {"f: [-x1 - 0,5*x2]", "decimal comma"},
         {"f: [0,5*x1, -x2]", "decimal comma"},
         {"f: ['-x1 - 2,5*x2', -x2]", "decimal comma"},
-        {"A: [1 - 2; 3 4 5; 6 7 8]", "1:7: row 1 of A: '-' is not a number"},
+        {"A: [1 - 2; 3 4 5; 6 7 8]", "1:5: row 1 of A has 1 entry"},
         {"A: '[1 2; 3 4'", "a bracket is not closed"},
         {"A: '[1,,2; 3 4]'", "empty"},
         {"A:\n  - [1, 2]\n\t- [3, 4]", "3:1: a tab is mixed with spaces"},
@@ -135,7 +144,6 @@ static void test_faults_in_a_matrix_file_name_that_file(void **state)
         {COORDINATE "999999999 999999999 1\n1 1 1\n", "limit"},
         {COORDINATE "2 2 2\n1 1 1\n", "A.csv:2:1: 2 entries should follow, but 1 do"},
         {COORDINATE "2 2 1\n0 1 1\n", "A.csv:3:1: '0' must be a whole number from 1"},
-        {COORDINATE "2 2 2\n1 1 1\n1 1 2\n", "A.csv:4:1: entry (1, 1) is given twice"},
     };
     Error error;
     write_text("system.yaml", "A: A.csv");
@@ -162,6 +170,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_typed_forms_give_the_clean_system),
         cmocka_unit_test(test_wide_encodings_are_read_with_or_without_a_mark),
+        cmocka_unit_test(test_surrogates_of_json_give_one_character),
         cmocka_unit_test(test_ambiguous_forms_get_their_cause),
         cmocka_unit_test(test_matrix_files_are_found_beside_the_system),
         cmocka_unit_test(test_matrix_market_symmetries_are_filled_in),

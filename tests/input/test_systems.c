@@ -74,10 +74,8 @@ static void test_bad_files_get_their_line_column_and_cause(void **state)
         {"modes: []", "1:8: modes must be a list"},
         {"modes: [{A: 1}, {f: [x1, x2]}]", "1:21: mode 2 has 2 states, but mode 1 has 1"},
         {"modes: [{A: 1, cone: free}]", "1:16: unknown key 'cone'"},
-        {"f:\n  - -x1\n  - \"x1 + sin(x2)\"", "3:11: 'sin' is not a variable"},
-        {"f: [x1, x3]", "1:9: 'x3' is not a variable; expected a polynomial in x1, x2"},
-        {"f: [x1, (x2 + 1)^2]", "1:9: entry 2 of f has a constant term, but f(0) must be 0"},
-        {"f: [x1^3/(x1^2)]", "1:9: only a constant may divide"},
+        {"f:\n  - -x1\n  - \"x1 + sin(x2)\"", "3:11: the function 'sin' is not supported"},
+        {"f: [x1, x3]", "1:9: 'x3' is not a variable; the states are x1, x2"},
         {"f: -x1", "1:4: f must be a list"},
         {PLANE "variables: [x]", "2:12: variables lists 1, but the system has 2 states"},
         {PLANE "variables: [x, x]", "2:16: the variable 'x' is repeated"},
@@ -112,7 +110,6 @@ static void test_json_is_read_as_strictly_as_a_file_and_names_no_other(void **st
     static const Refusal cases[] = {
         {"{\"A\": [[0.1]]}", "expected an exact number"},
         {"{\"A\": \"A.csv\"}", "only a system file may name another file"},
-        {"{\"f\": [\"x1 + 1\"]}", "constant term"},
         {"{\"A\": [[1]], \"cone\": {\"F\": [[1], [-1]]}}", "no interior"},
         {"{\"A\": [[1]], \"reflection\": [[-1]]}", "not a P-matrix"},
         {"{\"A\": [[1]], \"is_facet\": []}", "system: unknown key"},
@@ -173,13 +170,13 @@ static void test_input_past_a_limit_is_refused(void **state)
     assert_refused("f: [((9^999)^999)^999*x1]", "digits");
     assert_refused("f: [(x1+x2+x3+x4+x5+x6+x7+x8)^100, 0, 0, 0, 0, 0, 0, 0]", "limit");
     assert_refused("A: 1e999999999", "limit");
-    assert_repetition_refused("f: [", "(", 50000, "]");
+    assert_repetition_refused("A: -1\nconstraints: 0 <= ", "(", 50000, "");
     assert_repetition_refused("A: ", "[", 50000, "");
     assert_repetition_refused("A: ", "{a: ", 50000, "");
     assert_repetition_refused("A: ", "1", LIMIT_DIGITS + 1, "");
     assert_repetition_refused("f: [", "0, ", LIMIT_STATES, "0]");
-    assert_repetition_refused("A: [", "[], ", LIMIT_STATES, "[]]");
-    assert_repetition_refused("A: '", "1 ", 1000000, "'");
+    assert_repetition_refused("A: [", "[], ", LIMIT_LARGE_STATES, "[]]");
+    assert_repetition_refused("A: '", "1 ", 5000000, "'");
     assert_repetition_refused("A: 1\ncone: {F: [", "1; ", LIMIT_WALLS, "1]}");
     assert_repetition_refused("modes: [", "A: 1, ", LIMIT_MODES, "A: 1]");
     assert_repetition_refused("A: 1\nname: ", "n", LIMIT_NAME_BYTES + 1, "");

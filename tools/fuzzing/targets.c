@@ -37,7 +37,7 @@ static void read_system(const char *path)
     System *copy = system_from_json(json, &error);
     require(copy && system_equal(system, copy));
     ConeGenerators generators;
-    if (cone_generators_init(&generators, system, &error)) {
+    if (system->kind == SYSTEM_CONIC && cone_generators_init(&generators, system, &error)) {
         require(fmpq_mat_nrows(generators.lines) == system->n - system->rank);
         cone_generators_clear(&generators);
     }
@@ -48,14 +48,19 @@ static void read_system(const char *path)
 
 static void fuzz_system(const char *bytes, size_t size)
 {
+    const ParameterBox box = {.low = {{1, 1}}, .high = {{2, 1}}};
+    Error error;
     read_system(written("system.yaml", bytes, size));
+    Family *family = family_read("system.yaml", NULL, 1, (char *[]){"k"}, &box, &error);
+    if (family)
+        family_destroy(family);
 }
 
 static void fuzz_matrix(const char *bytes, size_t size)
 {
-    static const char system[] = "A: matrix.txt";
-    written("matrix.txt", bytes, size);
-    fuzz_system(system, strlen(system));
+    static const char walls[] = "{parameters: {k: 2}, A: [-1 0; 0 -1], cone: {F: matrix.csv}}";
+    read_system(written("matrix.csv", bytes, size));
+    fuzz_system(walls, strlen(walls));
 }
 
 /* What is printed reads back as the same polynomial. */
