@@ -199,13 +199,11 @@ static bool parse_name(Quotient *value, Parser *parser)
 /* Beside a variable e1, "2e1" has two readings, unless a * or a / shows that products are written out. */
 static bool check_exponent_letter(const char *start, Parser *parser)
 {
-    const char *letter = start + strspn(start, DIGITS ".");
-    const char *end = parser->at, *next = text_skip_spaces(end);
-    if (letter >= end || !scope_knows(parser->scope, letter) || (*next && strchr("*/", *next)) ||
-        (start > parser->start && strchr("*/", start[-1])))
-        return true;
-    return error_set(parser->error, ERROR_INPUT, "'%.*s' may be one number, or a product with %.*s; write a *",
-                     (int)FLINT_MIN(end - start, 40), start, (int)name_length(letter), letter) ||
+    const char *next = text_skip_spaces(parser->at), *before = start;
+    while (before > parser->start && before[-1] == ' ')
+        before--;
+    const bool written_out = (*next && strchr("*/", *next)) || (before > parser->start && strchr("*/", before[-1]));
+    return (written_out && !name_length(parser->at)) || scope_check_number(parser->scope, start, parser->at - start) ||
            fail_at(parser, start);
 }
 

@@ -192,7 +192,7 @@ static bool evaluate(Grid *grid, slong i, slong j, const char *text, bool in_fil
     Scope *scope = &grid->reader->constants;
     Place place = {0};
     if (decimal_parse(grid->entry, text, grid->reader->error))
-        return true;
+        return in_file || scope_check_number(scope, text, strlen(text));
     if (!is_expression(text, scope, in_file) || !check_spacing(text, grid->reader->error) ||
         !expression_constant(grid->entry, text, scope, &place))
         return false;
@@ -203,11 +203,14 @@ static bool evaluate(Grid *grid, slong i, slong j, const char *text, bool in_fil
 
 bool grid_add_text(Grid *grid, slong i, slong j, const char *text, size_t length, bool in_file)
 {
-    if (decimal_parse_short(grid->entry, text, length))
-        return grid_add(grid, i, j);
-    char *whole = strndup(text, length);
-    const bool ok = evaluate(grid, i, j, whole, in_file);
-    free(whole);
+    bool ok;
+    if (decimal_parse_short(grid->entry, text, length)) {
+        ok = in_file || scope_check_number(&grid->reader->constants, text, length);
+    } else {
+        char *whole = strndup(text, length);
+        ok = evaluate(grid, i, j, whole, in_file);
+        free(whole);
+    }
     if (ok)
         return grid_add(grid, i, j);
     if (!grid->shape.columns_are)

@@ -6,6 +6,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "input/equations.h"
 #include "input/market.h"
 #include "input/matlab.h"
 #include "input/numpy.h"
@@ -93,7 +94,7 @@ bool saved_is_matrix_file(const char *path)
         return true;
     Error ignored; /* reading it as a system says the same */
     char *text = ends_with(path, ".txt") || ends_with(path, ".dat") ? text_clean(head, size, path, &ignored) : NULL;
-    const bool is_table = text && !has_key(text);
+    const bool is_table = text && !has_key(text) && !equations_detect(text_skip_spaces(text));
     free(text);
     return is_table || market_detect(head);
 }

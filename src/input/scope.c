@@ -70,6 +70,17 @@ bool scope_knows(const Scope *scope, const char *text)
     return knows(scope, text, name_length(text));
 }
 
+bool scope_check_number(const Scope *scope, const char *text, size_t length)
+{
+    const char *digits = text + strspn(text, "+-"), *letter = digits + strspn(digits, "0123456789.");
+    const bool is_power_of_ten = letter == digits + 1 && *digits == '1';
+    if (letter >= text + length || is_power_of_ten || !scope_knows(scope, letter))
+        return true;
+    return error_set(scope->arithmetic.error, ERROR_INPUT,
+                     "'%.*s' may be one number, or a product with %.*s; write a *, or the number without an exponent",
+                     (int)FLINT_MIN(length, LONGEST_SHOWN), text, (int)name_length(letter), letter);
+}
+
 bool parameters_refuse_name(const Parameters *parameters, const char *name, Error *error)
 {
     if (!parameters->count)

@@ -48,6 +48,9 @@ Parameter *parameters_find(const Parameters *parameters, const char *name, size_
 /* Whether the name that starts the text is a variable or a parameter. */
 bool scope_knows(const Scope *scope, const char *text);
 
+/* Refuses a number such as 2e1 or 2d-1 whose exponent starts with a known name, since it may be a product. */
+bool scope_check_number(const Scope *scope, const char *text, size_t length);
+
 /* Says what to write in place of the unknown name that starts the text. Always returns false. */
 bool scope_refuse_name(const Scope *scope, const char *text);
 

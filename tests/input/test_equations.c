@@ -23,6 +23,7 @@ static void test_typed_equations_give_the_clean_field(void **state)
         {"f: [x2; -x1 - 2*x2**3]", NUMBERED},
         {"f: '@(t, x) [x(2); -x(1) - 2*x(2)^3]'", NUMBERED},
         {"f: [x\u2082, -x\u2081 - 2x\u2082\u00b3]", NUMBERED},
+        {"f: [e' = e * 2e-1 - (1e-3 + 1)*e - 2e]", "variables: [e]\nA: -2.801"},
         {"modes: [f: [x' = y, y' = -x], f: [y' = -y, x' = -x + y]]",
          "variables: [x, y]\nmodes: [A: [0 1; -1 0], A: [-1 1; 0 -1]]"},
     };

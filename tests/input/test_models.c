@@ -54,6 +54,7 @@ static void test_bad_parameters_get_their_place_and_cause(void **state)
         {"parameters: {k:2}\nA: -k", "1:14: 'k:2' has no value"},
         {"parameters: {k: 1,5}\nA: -k", "decimals with a point"},
         {"parameters: {k: 2, R: 4.7k}\nA: -R", "1:23: units are not read; write 4.7e3"},
+        {"parameters: {d1: 3}\nA: [[-2d1]]", "2:6: row 1 of A: '-2d1' may be one number, or a product with d1"},
         {"parameters: {k: [0, 1]}\nA: -k", "must be one number"},
         {"parameters: {k: n/a}\nA: -k", "'n/a' stands for a missing value"},
         {"parameters: {x1: 2}\nA: -1", "x1 is both a state and a parameter"},
