@@ -47,8 +47,7 @@ static bool add_row(Rows *rows, const Quotient *g, const Polyhedron *polyhedron)
 {
     if (rows->count == LIMIT_WALLS)
         return error_set(polyhedron->error, ERROR_INPUT, "the constraints pass the limit of %d walls", LIMIT_WALLS);
-    fmpq *row = fmpq_mat_entry(rows->matrix, rows->count++, 0);
-    affine_coefficients(row, row + polyhedron->scope->n, g->p, polyhedron->scope->arithmetic.ctx);
+    polynomial_get_affine(fmpq_mat_entry(rows->matrix, rows->count++, 0), g->p, polyhedron->scope->arithmetic.ctx);
     return true;
 }
 

@@ -8,7 +8,6 @@
 
 typedef struct Mark Mark;
 
-/* A tree that was JSON from the start needs only `origin`. */
 typedef struct {
     const char *origin;
     const char *path;  /* matrix files are looked for beside it; NULL when none may be read */

@@ -28,14 +28,6 @@ slong kinks_term(fmpq_t factor, const Quotient *a, slong position, const Arithme
     return variable_of(a->kinks, position, arithmetic->kink_ctx);
 }
 
-void affine_coefficients(fmpq *row, fmpq_t constant, const fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx)
-{
-    for (slong term = 0; term < fmpq_mpoly_length(p, ctx); term++) {
-        const slong j = variable_of(p, term, ctx);
-        fmpq_mpoly_get_term_coeff_fmpq(j < fmpq_mpoly_ctx_nvars(ctx) ? row + j : constant, p, term, ctx);
-    }
-}
-
 /* Whether a = factor b, where neither is zero. FLINT holds a polynomial as a content times a primitive part. */
 static bool is_multiple(fmpq_t factor, const Quotient *a, const Quotient *b, const Arithmetic *arithmetic)
 {

@@ -23,7 +23,4 @@ bool kinks_sat(Quotient *a, Kinks *kinks);
 /* The number of the term that stands at `position` in a's kinks, where they are in rising order, and its factor. */
 slong kinks_term(fmpq_t factor, const Quotient *a, slong position, const Arithmetic *arithmetic);
 
-/* The coefficients of the variables in an affine polynomial, and its constant. They must be zero before. */
-void affine_coefficients(fmpq *row, fmpq_t constant, const fmpq_mpoly_t p, const fmpq_mpoly_ctx_t ctx);
-
 #endif

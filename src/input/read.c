@@ -11,7 +11,6 @@
 #include "input/sets.h"
 #include "input/word.h"
 #include "model/file.h"
-#include "model/large.h"
 #include "model/limits.h"
 #include "model/utf8.h"
 
@@ -216,36 +215,4 @@ System *system_parse(const char *text, const char *origin, Error *error)
         return read_bytes(&document, text, size, (ReadOptions){0}, error).system;
     error_set(error, ERROR_INPUT, "%s: the text is larger than the limit of %d MiB", origin, LIMIT_SYSTEM_BYTES >> 20);
     return NULL;
-}
-
-static System *large_from_json(const json_t *json, Error *error)
-{
-    Linear *linear = linear_from_json(json, error);
-    if (!linear)
-        return NULL;
-    const Document document = {.origin = "system"};
-    const json_t *name = json_object_get(json, "name"), *variables = json_object_get(json, "variables");
-    Reader reader;
-    reader_init(&reader, &document, (ReadOptions){0}, error);
-    reader_set_system(&reader, system_create_large(linear));
-    bool ok = !name || take_name(&reader, name);
-    for (slong j = 0; ok && variables && j < linear->n; j++) {
-        const char *variable = json_string_value(json_array_get(variables, j));
-        if ((ok = reader_check_name(&reader, variable, "a variable"))) {
-            free(reader.system->variables[j]);
-            reader.system->variables[j] = strdup(variable);
-        }
-    }
-    reader_clear(&reader);
-    if (!ok)
-        system_destroy(reader.system);
-    return ok ? reader.system : NULL;
-}
-
-System *system_from_json(const json_t *json, Error *error)
-{
-    if (json_is_linear(json))
-        return large_from_json(json, error);
-    const Document document = {.origin = "system", .root = (json_t *)json};
-    return read_document(&document, (ReadOptions){0}, error).system;
 }

@@ -1,5 +1,6 @@
 #include "input/sets.h"
 
+#include <flint/fmpq_vec.h>
 #include <string.h>
 
 #include "input/constraints.h"
@@ -136,15 +137,18 @@ static bool take_kinks(Reader *reader)
         return true;
     ContactRows block;
     fmpq_t factor;
-    contact_rows_init(&block, reader->system->n, count);
+    const slong n = reader->system->n;
+    fmpq *affine = _fmpq_vec_init(n + 1);
+    contact_rows_init(&block, n, count);
     fmpq_init(factor);
     for (slong k = 0; k < kinks->count; k++) {
         const Quotient *e = kinks->arguments + k;
         const slong row = position[k];
         if (row < 0)
             continue;
-        affine_coefficients(fmpq_mat_entry(block.C, row, 0), fmpq_mat_entry(block.c, row, 0), e->p,
-                            reader->system->ctx);
+        polynomial_get_affine(affine, e->p, reader->system->ctx);
+        for (slong j = 0; j <= n; j++)
+            fmpq_set(j < n ? fmpq_mat_entry(block.C, row, j) : fmpq_mat_entry(block.c, row, 0), affine + j);
         fmpq_set_si(fmpq_mat_entry(block.D, row, row), -1, 1);
         for (slong t = 0; t < e->kinks->zpoly->length; t++) {
             const slong inner = kinks_term(factor, e, t, kinks->arithmetic);
@@ -154,6 +158,7 @@ static bool take_kinks(Reader *reader)
             fmpq_set(fmpq_mat_entry(block.B, i, row), fmpq_mat_entry(reader->pushes, i, k));
     }
     fmpq_clear(factor);
+    _fmpq_vec_clear(affine, n + 1);
     fmpq_mat_neg(block.C, block.C);
     fmpq_mat_neg(block.D, block.D);
     fmpq_mat_neg(block.c, block.c);

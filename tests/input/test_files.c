@@ -9,7 +9,7 @@
 #include "model/limits.h"
 #include "proof/result.h"
 
-#define HEAD "{'format': 1, 'system': {'A': [['-1', '0'], ['0', '-1']]}, "
+#define HEAD "{'format': 1, 'system': {'A': [['-1', '0'], ['0', '-1']], 'cone': 'orthant'}, "
 #define TERM(exponents) "{'exponents': " exponents ", 'coefficient': '1/2'}"
 #define FUNCTION(terms) "'r': 0, 'degree': 2, 'numerator': [" terms "]"
 #define STABLE HEAD "'verdict': 'stable', "
@@ -66,7 +66,7 @@ static void test_broken_envelope_is_bad_input(void **state)
         {"{'format': 1,\n'format': 1}", "result.json:2:8: not a result in JSON: duplicate"},
         {HEAD "'verdict': 'STABLE'}", "\"verdict\" must be"},
         {"{'format': 1, 'verdict': 'unknown'}", "no \"system\""},
-        {"{'format': 1, 'verdict': 'unknown', 'system': {'A': [['1', '2']]}}", "result.json: system: row 1 of A"},
+        {"{'format': 1, 'verdict': 'unknown', 'system': {'A': [['1', '2']]}}", "result.json: system: A: row 1"},
         {GLOBAL(FUNCTION(TERM("[9223372036854775807, 2]"))), "limit"},
         {GLOBAL(FUNCTION("{'exponents': [2, 0], 'coefficient': '1e999999999'}")), "limit"},
         {deep, "limit"},

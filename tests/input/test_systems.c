@@ -38,6 +38,9 @@ static void test_every_example_survives_the_round_trip(void **state)
         System *copy = system_from_json(json, &error);
         assert_non_null(copy);
         json_t *again = system_to_json(copy);
+        char *text = json_dumps(json, 0);
+        assert_system_is(system_read(files.gl_pathv[i], &error), text);
+        free(text);
         assert_true(system_equal(system, copy) && json_equal(json, again));
         json_decref(again);
         json_decref(json);
@@ -104,14 +107,15 @@ static void test_search_defaults_keep_their_places_under_canonical_keys(void **s
     system_destroy(system);
 }
 
-static void test_json_is_read_as_strictly_as_a_file_and_names_no_other(void **state)
+static void test_json_of_a_result_is_read_strictly_and_names_no_file(void **state)
 {
     (void)state;
     static const Refusal cases[] = {
-        {"{\"A\": [[0.1]]}", "expected an exact number"},
-        {"{\"A\": \"A.csv\"}", "only a system file may name another file"},
+        {"{\"A\": [[0.1]], \"cone\": \"free\"}", "expected an exact number"},
+        {"{\"A\": [[\"1 + 1\"]], \"cone\": \"free\"}", "is not a number"},
+        {"{\"A\": \"A.csv\", \"cone\": \"free\"}", "it needs A or f"},
         {"{\"A\": [[1]], \"cone\": {\"F\": [[1], [-1]]}}", "no interior"},
-        {"{\"A\": [[1]], \"reflection\": [[-1]]}", "not a P-matrix"},
+        {"{\"A\": [[1]], \"cone\": \"orthant\", \"reflection\": [[-1]]}", "not a P-matrix"},
         {"{\"A\": [[1]], \"is_facet\": []}", "system: unknown key"},
         {"{\"A\": [[1]], \"name\": \"\\u009b\"}", "control character"},
     };
@@ -221,7 +225,7 @@ int main(void)
         cmocka_unit_test(test_every_example_survives_the_round_trip),
         cmocka_unit_test(test_bad_files_get_their_line_column_and_cause),
         cmocka_unit_test(test_search_defaults_keep_their_places_under_canonical_keys),
-        cmocka_unit_test(test_json_is_read_as_strictly_as_a_file_and_names_no_other),
+        cmocka_unit_test(test_json_of_a_result_is_read_strictly_and_names_no_file),
         cmocka_unit_test(test_equality_is_of_dynamics_and_not_of_spelling),
         cmocka_unit_test(test_blend_keeps_the_cone_and_finds_its_own_degrees),
         cmocka_unit_test(test_input_past_a_limit_is_refused),
