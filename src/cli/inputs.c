@@ -90,8 +90,8 @@ bool inputs_check_output(const Arguments *arguments, Error *error)
 
 bool inputs_apply_options(Settings *settings, const Arguments *arguments, Error *error)
 {
-    static const char *const others[] = {"--output", "--quiet",      "--goal",      "--set",
-                                         "--vary",   "--resolution", "--tolerance", NULL};
+    static const char *const others[] = {"--output",     "--quiet",     "--goal",    "--set", "--vary",
+                                         "--resolution", "--tolerance", "--variant", NULL};
     for (const Option *option = arguments->command->options; option->name; option++) {
         const char *value = arguments_get(arguments, option->name);
         if (value && word_find(option->name, others) < 0 &&
