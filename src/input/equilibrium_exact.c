@@ -100,7 +100,7 @@ static slong newton_step(slong *residual, Balance *balance, bool affine)
             j++;
         fmpq_sub(balance->box.centre + j, balance->box.centre + j, fmpq_mat_entry(echelon, i, k));
         size = FLINT_MAX(size, exponent_of(fmpq_mat_entry(echelon, i, k)));
-        if (!affine)
+        if (!affine && *residual != NOTHING)
             round_to(balance->box.centre + j, WORKING_BITS + SPARE_BITS);
     }
     MATRICES_CLEAR(rows, echelon);

@@ -313,7 +313,7 @@ static bool read_dynamics(System *system, const json_t *json, Error *error)
            (!contacts || read_contacts(system, contacts, error) || error_locate(error, "complementarity"));
 }
 
-__attribute__((weak)) System *system_from_json(const json_t *json, Error *error)
+System *system_from_json(const json_t *json, Error *error)
 {
     const bool large = json_is_linear(json);
     System *system = large ? create_large(json, error) : create(json, error);
