@@ -54,7 +54,8 @@ static json_t *make_identity(const Penalty *penalty, const Form *form, Grid grid
     Draft draft = {.plant = plant, .mode = form->mode, .grid = grid};
     draft_squares(&draft, form, penalty->margin);
     for (PetscInt wall = 0; wall < form->order - plant->n; wall++)
-        draft_add_multiplier(&draft, wall, penalty->shared[form->multipliers + wall]);
+        draft_add_multiplier(&draft, wall,
+                             penalty->shared[form->multipliers + wall] * pow(plant_stretch(plant, plant->n + wall), 2));
     for (PetscInt b = 0; b < form->guards; b++)
         for (PetscInt a = b; a < form->guards; a++)
             draft_add_product(&draft, a, b, penalty->shared[form->weights + a + (size_t)b * form->guards]);

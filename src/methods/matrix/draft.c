@@ -58,6 +58,7 @@ static void add_symmetric(SparseBuilder *builder, slong i, slong j, double value
 
 void grid_add_entry(SparseBuilder *P, Grid grid, const Plant *plant, PetscInt i, PetscInt j, double value)
 {
+    grid.precision *= plant_entry_size(plant, i, j);
     add_symmetric(P, i, j, value, grid.gain / plant->state_unit[i] / plant->state_unit[j], grid);
 }
 
@@ -67,12 +68,18 @@ static double unit_of_form(const Draft *draft)
     return draft->grid.gain * (draft->mode == POSITIVITY ? 1 : draft->plant->pace[draft->mode]);
 }
 
+static double unit_of_variable(const Draft *draft, PetscInt variable)
+{
+    const double stretch = draft->mode == POSITIVITY ? 1 : plant_stretch(draft->plant, variable);
+    return plant_unit(draft->plant, draft->mode, variable) * stretch;
+}
+
 void draft_add_square(Draft *draft, PetscInt count, const PetscInt *variables, PetscInt first, const double *values)
 {
     const double root = sqrt(unit_of_form(draft));
     for (PetscInt k = 0; k < count; k++) {
         const PetscInt variable = variables ? variables[k] : first + k;
-        const double unit = root / plant_unit(draft->plant, draft->mode, variable);
+        const double unit = root / unit_of_variable(draft, variable);
         builder_add_rounded(&draft->squares, draft->square_count, variable, values[k] * unit,
                             draft->grid.precision * unit);
     }
@@ -82,7 +89,7 @@ void draft_add_square(Draft *draft, PetscInt count, const PetscInt *variables, P
 static double unit_of_guard(const Draft *draft, PetscInt guard)
 {
     const Plant *plant = draft->plant;
-    return guard < plant->m ? plant->wall_unit[guard] : plant_unit(plant, draft->mode, plant->n + guard - plant->m);
+    return guard < plant->m ? plant->wall_unit[guard] : unit_of_variable(draft, plant->n + guard - plant->m);
 }
 
 void draft_add_product(Draft *draft, PetscInt a, PetscInt b, double value)
@@ -93,7 +100,9 @@ void draft_add_product(Draft *draft, PetscInt a, PetscInt b, double value)
 
 void draft_add_multiplier(Draft *draft, PetscInt wall, double value)
 {
-    const double unit = draft->grid.gain / unit_of_guard(draft, wall) / unit_of_guard(draft, draft->plant->m + wall);
+    const Plant *plant = draft->plant;
+    const double speed = unit_of_guard(draft, wall) * plant_stretch(plant, plant->n + wall);
+    const double unit = draft->grid.gain / speed / unit_of_guard(draft, plant->m + wall);
     builder_add_rounded(&draft->multipliers, 0, wall, value * unit, draft->grid.precision * unit);
 }
 
@@ -103,7 +112,7 @@ json_t *draft_finish(Draft *draft)
     const PetscInt multipliers = draft->mode == POSITIVITY ? 0 : plant->m, order = plant->n + multipliers;
     double *units = ZEROS(double, order);
     for (PetscInt j = 0; j < order; j++)
-        units[j] = plant_unit(plant, draft->mode, j);
+        units[j] = unit_of_variable(draft, j);
     json_t *identity = json_pack("{so*so*}", "squares", builder_to_json(&draft->squares, draft->square_count, order),
                                  "units", row_to_json(units, order, 0.25));
     if (draft->multipliers.count)

@@ -6,7 +6,7 @@
 
 enum { BASIS = 20, LEAST_RESTARTS = 10, MOST_RESTARTS = 1000 };
 
-static const double MOST_WORK = 4e9;
+static const double MOST_WORK = 1e9;
 
 static PetscErrorCode set_up(EPS solver, const Csr *matrix, bool symmetric)
 {

@@ -7,15 +7,19 @@
 #include "methods/matrix/cholesky.h"
 #include "methods/matrix/eigen.h"
 
-enum { MOST_STEPS = 40 };
+enum { MOST_STEPS = 30, MOST_SWEEPS = 300 };
 
-/* The radius of the enclosure, the precision of its centre, and the step that counts as none: all relative. */
-static const double RADIUS = 0x1p-24, PRECISION = 0x1p-50, CONVERGED = 1e-10;
+/* Relative to the sizes: the radius of the enclosure, and the step that counts as none. */
+static const double RADIUS = 0x1p-22, CONVERGED = 1e-10;
+
+/* A state without a sign has at least this part of the largest one's size. */
+static const double LEAST_FREE_SIZE = 1e-3;
 
 static const double NEGLIGIBLE = 1e-200, MOST_WORK = 1e10;
 
 typedef struct {
     const Plant *plant;
+    PetscInt mode;
     const Csr *A;
     double *z;
     PetscInt rate;   /* its index in z */
@@ -26,6 +30,23 @@ typedef struct {
     Csr jacobian; /* relative to the sizes and times the scales */
     double *residual;
 } Face;
+
+static double unit_of_unknown(const Face *face, PetscInt k)
+{
+    return k < face->rate ? plant_unit(face->plant, face->mode, k) : face->plant->pace[face->mode];
+}
+
+static double unit_of_equation(const Face *face, PetscInt row)
+{
+    const Plant *plant = face->plant;
+    return row < plant->n ? plant->pace[face->mode] * plant->state_unit[row] : plant->wall_unit[row - plant->n];
+}
+
+/* Down to what is a power of two in the user's units, which keeps the checker's integers short. */
+static double snap(double value, double unit)
+{
+    return isnormal(value * unit) ? ldexp(1, ilogb(value * unit)) / unit : 0;
+}
 
 static double gross(const Csr *matrix, PetscInt row, const double *x)
 {
@@ -45,6 +66,9 @@ static void find_sizes(Face *face)
         face->size[i] = fmax(fabs(z[i]), gross(face->A, i, z) + gross(&plant->B, i, lambda));
         largest = fabs(z[i]) > fabs(z[largest]) ? i : largest;
     }
+    for (PetscInt i = 0; i < plant->n; i++)
+        if (csr_length(&plant->normals, i) == 0)
+            face->size[i] = fmax(face->size[i], LEAST_FREE_SIZE * fabs(z[largest]));
     for (PetscInt wall = 0; wall < plant->m; wall++)
         face->size[plant->n + wall] =
             lambda[wall] > 0 ? fmax(lambda[wall], gross(&plant->pushes, wall, face->size)) : 0;
@@ -54,8 +78,10 @@ static void find_sizes(Face *face)
     face->size[face->rate] = fmax(fabs(z[face->rate]), gross(face->A, largest, z) / fabs(z[largest]));
     face->size[largest] = 0;
     face->unknowns = 0;
-    for (PetscInt k = 0; k <= face->rate; k++)
+    for (PetscInt k = 0; k <= face->rate; k++) {
+        face->size[k] = snap(face->size[k], unit_of_unknown(face, k));
         face->place[k] = face->size[k] > 0 ? face->unknowns++ : -1;
+    }
 }
 
 static void add_slope(Face *face, PetscInt unknown, double slope)
@@ -64,12 +90,14 @@ static void add_slope(Face *face, PetscInt unknown, double slope)
         csr_push(&face->jacobian, face->place[unknown], slope * face->size[unknown]);
 }
 
-/* Scales the open row to length 1. One without unknowns is no equation. */
+/* Scales the open row to about 1. One without unknowns is no equation. */
 static void end_equation(Face *face, PetscInt row, double value)
 {
     Csr *J = &face->jacobian;
     const PetscInt first = J->start[J->rows], count = J->start[J->rows + 1] - first;
-    face->scale[row] = count ? 1 / vector_normalise(J->value + first, (int)count) : 0;
+    face->scale[row] = snap(1 / vector_largest(J->value + first, (int)count), 1 / unit_of_equation(face, row));
+    for (PetscInt k = first; k < first + count; k++)
+        J->value[k] *= face->scale[row];
     if (count) {
         face->residual[J->rows] = value * face->scale[row];
         csr_end_row(J);
@@ -112,7 +140,7 @@ static bool linearise(Face *face)
 static void face_init(Face *face, const double *z, const Job *job)
 {
     const PetscInt count = job->plant.n + job->plant.m + 1;
-    *face = (Face){&job->plant, job->plant.A + job->first_mode, ZEROS(double, 4 * count), count - 1};
+    *face = (Face){&job->plant, job->first_mode, job->plant.A + job->first_mode, ZEROS(double, 4 * count), count - 1};
     face->size = face->z + count;
     face->scale = face->size + count;
     face->residual = face->scale + count;
@@ -127,7 +155,24 @@ static void face_clear(Face *face)
     csr_clear(&face->jacobian);
 }
 
-/* Each wall pushes if its multiplier exceeds its gap. A clamp is settled at once, by the velocity of its state. */
+/* Gives each state at 0 that is being driven up about the value that balances it. Returns whether there was one. */
+static bool extend_support(Face *face, bool backwards)
+{
+    const PetscInt n = face->plant->n;
+    double *x = face->z;
+    bool extended = false;
+    for (PetscInt k = 0; k < n; k++) {
+        const PetscInt i = backwards ? n - 1 - k : k;
+        const double drive = x[i] == 0 ? csr_dot(face->A, i, x) : 0;
+        if (drive > NEGLIGIBLE) {
+            x[i] = drive / (fabs(x[face->rate]) + fabs(csr_diagonal(face->A, i)) + CONVERGED);
+            extended = true;
+        }
+    }
+    return extended;
+}
+
+/* A wall that did not push begins to once it is crossed. A clamp is settled by the velocity of its state. */
 static void choose_face(Face *face)
 {
     const Plant *plant = face->plant;
@@ -136,15 +181,17 @@ static void choose_face(Face *face)
         x[k] = fabs(x[k]) > NEGLIGIBLE ? x[k] : 0;
     for (PetscInt wall = 0; wall < plant->m; wall++) {
         const slong state = plant->signs.partner[plant->n + wall];
-        const double gap = csr_dot(&plant->F, wall, x);
         if (lambda[wall] <= 0)
-            lambda[wall] = fmax(-gap, 0);
+            lambda[wall] = fmax(-csr_dot(&plant->F, wall, x), 0);
         if (state >= 0 && lambda[wall] > 0)
             x[state] = 0;
     }
-    for (PetscInt wall = 0; plant->clamps && wall < plant->m; wall++)
-        if (x[plant->F.index[wall]] == 0)
-            lambda[wall] = fmax(0, -csr_dot(face->A, plant->F.index[wall], x));
+    if (!plant->clamps)
+        return;
+    for (int sweep = 0; sweep < MOST_SWEEPS && extend_support(face, sweep % 2);)
+        sweep++;
+    for (PetscInt wall = 0; wall < plant->m; wall++)
+        lambda[wall] = x[plant->F.index[wall]] == 0 ? fmax(0, -csr_dot(face->A, plant->F.index[wall], x)) : 0;
 }
 
 /* Among clamps a ray is an eigenvector of the rows and columns of the states that are not held. */
@@ -197,17 +244,18 @@ static PetscErrorCode step(Face *face, double memory_limit, double *length)
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode face_refine(double *z, const Job *job, bool *converged)
+PetscErrorCode face_refine(double *z, const Job *job, bool near, bool *converged)
 {
     Face face;
     double length = 1;
-    bool found;
+    bool found = false;
 
     PetscFunctionBeginUser;
     face_init(&face, z, job);
     if (job->plant.clamps)
         PetscCall(move_to_eigenvector(&face, &found));
     *converged = false;
+    length = found || near ? 1 : INFINITY;
     for (int steps = 0; steps < MOST_STEPS && isfinite(length) && !*converged && !group_must_stop(job->group);
          steps++) {
         const PetscInt before = face.unknowns;
@@ -215,6 +263,8 @@ PetscErrorCode face_refine(double *z, const Job *job, bool *converged)
         const bool settled = length < CONVERGED;
         vector_copy(z, face.z, (int)face.rate + 1);
         PetscCall(step(&face, job->group->memory_limit, &length));
+        PetscCall(PetscInfo(NULL, "%" PetscInt_FMT " unknowns, step %.1e, rate %.3e\n", face.unknowns, length,
+                            face.z[face.rate]));
         *converged = settled && length < CONVERGED && face.unknowns == before;
     }
     face_clear(&face);
@@ -244,26 +294,23 @@ static PetscErrorCode prove_expansion(json_t **proof, double *factor, const Csr 
     PetscFunctionReturn(0);
 }
 
-static double unit_of_entry(const Face *face, const Job *job, PetscInt k)
-{
-    return k < face->rate ? plant_unit(face->plant, job->first_mode, k) : face->plant->pace[job->first_mode];
-}
-
+/* The error of the centre counts in the residual of every equation, and in the square of M. */
 static void claim(Face *face, const Job *job, json_t *proof, double factor)
 {
-    const Plant *plant = face->plant;
-    const double pace = plant->pace[job->first_mode];
+    const double precision = fmin(RADIUS, 1e-3 / factor) / factor / sqrt(csr_count(&face->jacobian) + 1.0) / 4;
+    SparseBuilder centre = {0};
     for (PetscInt k = 0; k <= face->rate; k++) {
-        face->z[k] *= unit_of_entry(face, job, k);
-        face->size[k] *= RADIUS * unit_of_entry(face, job, k);
+        const double unit = unit_of_unknown(face, k), size = face->size[k] > 0 ? face->size[k] : fabs(face->z[k]);
+        builder_add_rounded(&centre, 0, k, face->z[k] * unit, precision * size * unit);
+        face->size[k] *= RADIUS * unit;
     }
     for (PetscInt row = 0; row < face->rate; row++)
-        face->scale[row] *=
-            factor / RADIUS / (row < plant->n ? pace * plant->state_unit[row] : plant->wall_unit[row - plant->n]);
-    json_object_set_new(proof, "radii", row_to_json(face->size, face->rate + 1, PRECISION));
-    json_object_set_new(proof, "scales", row_to_json(face->scale, face->rate, PRECISION));
-    json_t *witness = json_pack("{ssso*so*}", "kind", "ray", "rate", json_real(face->z[face->rate]), "centre",
-                                row_to_json(face->z, face->rate + 1, PRECISION));
+        face->scale[row] *= factor / RADIUS / unit_of_equation(face, row);
+    json_object_set_new(proof, "radii", row_to_json(face->size, face->rate + 1, 0.25));
+    json_object_set_new(proof, "scales", row_to_json(face->scale, face->rate, 0.25));
+    json_t *witness = json_pack("{ssso*so*}", "kind", "ray", "rate",
+                                json_real(face->z[face->rate] * unit_of_unknown(face, face->rate)), "centre",
+                                builder_to_json(&centre, 1, face->rate + 1));
     job_claim_witness(job, "unstable", witness, proof);
 }
 

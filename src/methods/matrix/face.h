@@ -5,8 +5,9 @@
 
 #include "methods/matrix/job.h"
 
-/* Moves the guess z = (x, lambda, rate), in balanced units, to a ray of the job's first mode. */
-PetscErrorCode face_refine(double *z, const Job *job, bool *converged);
+/* Moves the guess z = (x, lambda, rate), in balanced units, to a ray of the job's first mode. Unless it is `near` one,
+ * it only serves to choose a face. */
+PetscErrorCode face_refine(double *z, const Job *job, bool near, bool *converged);
 
 /* Claims such a ray, if it grows and is isolated. */
 PetscErrorCode face_claim_growing(const double *z, const Job *job);

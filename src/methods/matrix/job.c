@@ -12,9 +12,9 @@
 #include "parallel/ranks.h"
 #include "proof/matrix/matrix.h"
 
-enum { MOST_STATES_WITH_FLOATS = 2000, INWARD_SWEEPS = 200 };
+enum { MOST_STATES_WITH_FLOATS = 2000, ANCHOR_BITS = 26 };
 
-static const double TELL_EVERY = 2, INWARD = 1e-4;
+static const double TELL_EVERY = 2;
 
 static void balance_candidate(Job *job)
 {
@@ -98,43 +98,40 @@ Grid job_grid(const Job *job, double precision)
     return job->candidate ? (Grid){job->gain, precision} : grid_of_precision(precision);
 }
 
+static void add_direction(json_t *witness, PetscInt n)
+{
+    double *direction = ZEROS(double, n);
+    json_t *floats = json_array();
+    matrix_witness_direction(direction, witness, n);
+    const double largest = vector_largest(direction, (int)n);
+    for (PetscInt j = 0; j < n; j++)
+        json_array_append_new(floats, json_real(isnormal(largest) ? direction[j] / largest : 0));
+    json_object_set_new(witness, "direction", floats);
+    flint_free(direction);
+}
+
 void job_claim_witness(const Job *job, const char *verdict, json_t *witness, json_t *proof)
 {
-    const PetscInt n = job->plant.n;
     if (job->plant.mode_count > 1) {
         json_t *weights = json_array();
         for (PetscInt k = 0; k < job->plant.mode_count; k++)
             json_array_append_new(weights, json_string(k == job->first_mode ? "1" : "0"));
         json_object_set_new(witness, "weights", weights);
     }
-    if (n <= MOST_STATES_WITH_FLOATS) {
-        double *direction = ZEROS(double, n);
-        json_t *floats = json_array();
-        matrix_witness_direction(direction, witness, n);
-        const double largest = vector_largest(direction, (int)n);
-        for (PetscInt j = 0; j < n; j++)
-            json_array_append_new(floats, json_real(isnormal(largest) ? direction[j] / largest : 0));
-        json_object_set_new(witness, "direction", floats);
-        flint_free(direction);
-    }
+    if (job->plant.n <= MOST_STATES_WITH_FLOATS)
+        add_direction(witness, job->plant.n);
     json_object_set_new(proof, "kind", json_string("matrix"));
     job->outcome->certificate = json_pack("{sssoso}", "verdict", verdict, "witness", witness, "proof", proof);
 }
 
-/* Rounding keeps signs, but any other wall needs some room. */
 static json_t *anchor_to_json(const Job *job)
 {
     const Plant *plant = &job->plant;
-    const double room = INWARD * vector_largest(job->anchor, (int)plant->n);
-    double *x = ZEROS(double, plant->n + plant->m);
     fmpq *point = _fmpq_vec_init(plant->n);
-    vector_copy(x, job->anchor, (int)plant->n);
-    plant_project(x, x + plant->n, plant, plant->clamps ? 0 : room, INWARD_SWEEPS);
     for (PetscInt j = 0; j < plant->n; j++)
-        exact_set(point + j, round(x[j] / room * 1024) * plant->state_unit[j], 0);
+        exact_set(point + j, round(ldexp(job->anchor[j], ANCHOR_BITS)) * plant->state_unit[j], 0);
     json_t *json = numbers_to_json(point, plant->n);
     _fmpq_vec_clear(point, plant->n);
-    flint_free(x);
     return json;
 }
 

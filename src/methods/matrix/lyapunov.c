@@ -1,4 +1,4 @@
-/* Bartels and Stewart's method: with A = U T U', solve T'X + X T = -I by substitution, and then P = U X U'. */
+/* Bartels and Stewart's method: with A = U T U', solve T'X + X T = -U'Q U by substitution, and then P = U X U'. */
 #include "methods/matrix/lyapunov.h"
 
 #include <cblas.h>
@@ -68,18 +68,29 @@ static bool solve_sylvester(double *C, Diagonal A, Diagonal B, int n)
     return solve_sylvester(rest, by_rows ? second : A, by_rows ? B : second, n);
 }
 
-/* P starts as zeros. */
-static bool solve_equation(double *P, double *rightmost, const Csr *A)
+/* C = -U'Q U, where Q holds the speeds of the states. */
+static void set_right_side(double *C, const double *U, const Plant *plant)
 {
+    const int n = (int)plant->n;
+    double *scaled = ZEROS(double, (size_t)n *n);
+    for (size_t k = 0; k < (size_t)n * n; k++)
+        scaled[k] = U[k] * plant->tempo[k % n];
+    cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, n, n, n, -1, scaled, n, scaled, n, 0, C, n);
+    flint_free(scaled);
+}
+
+static bool solve_equation(double *P, double *rightmost, const Plant *plant)
+{
+    const Csr *A = plant->A;
     const int n = (int)A->rows;
     double *T = ZEROS(double, 2 * (size_t)n * n), *U = T + (size_t)n * n;
-    for (size_t i = 0; i < (size_t)n; i++) {
+    for (size_t i = 0; i < (size_t)n; i++)
         for (PetscInt k = A->start[i]; k < A->start[i + 1]; k++)
             T[i + (size_t)A->index[k] * n] = A->value[k];
-        P[i + i * n] = -1;
-    }
-    const bool solved =
-        find_schur_form(T, U, rightmost, n) && solve_sylvester(P, (Diagonal){T, n}, (Diagonal){T, n}, n);
+    bool solved = find_schur_form(T, U, rightmost, n);
+    if (solved)
+        set_right_side(P, U, plant);
+    solved = solved && solve_sylvester(P, (Diagonal){T, n}, (Diagonal){T, n}, n);
     if (solved) {
         cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, U, n, P, n, 0, T, n);
         cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, n, n, n, 1, T, n, U, n, 0, P, n);
@@ -104,13 +115,13 @@ static PetscErrorCode find_anchor(Job *job, const double *P)
     PetscFunctionReturn(0);
 }
 
-/* The form is I up to the rounding, so it needs no squares. A row sums n errors, each times a column of A. */
+/* In its own units the form is I up to the rounding, so it needs no squares. A row sums n errors, each times a column
+ * of A. */
 static PetscErrorCode claim(const Job *job, const double *P)
 {
     const Plant *plant = &job->plant;
     const size_t n = (size_t)plant->n;
-    const Grid grid =
-        grid_of_precision(0.25 / (double)n / fmax(1, vector_largest(plant->A->value, (int)csr_count(plant->A))));
+    const Grid grid = grid_of_precision(0.25 / (double)n / plant_largest_entry(plant));
     Draft draft = {.plant = plant, .grid = grid};
     SparseBuilder builder = {0};
 
@@ -127,7 +138,7 @@ PetscErrorCode lyapunov_claim(Job *job, Goal goal)
     double *P = ZEROS(double, (size_t)job->plant.n * job->plant.n), rightmost;
 
     PetscFunctionBeginUser;
-    if (solve_equation(P, &rightmost, job->plant.A) && (rightmost > 0) == (goal == GOAL_UNSTABLE)) {
+    if (solve_equation(P, &rightmost, &job->plant) && (rightmost > 0) == (goal == GOAL_UNSTABLE)) {
         if (rightmost > 0)
             PetscCall(find_anchor(job, P));
         PetscCall(claim(job, P));

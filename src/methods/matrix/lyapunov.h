@@ -1,4 +1,4 @@
-/* The Lyapunov equation P A + A'P = -I, for one mode without walls. Not collective. */
+/* The Lyapunov equation P A + A'P = -Q with a diagonal Q, for one mode without walls. Not collective. */
 #ifndef CONELYAP_METHODS_MATRIX_LYAPUNOV_H
 #define CONELYAP_METHODS_MATRIX_LYAPUNOV_H
 

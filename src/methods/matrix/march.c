@@ -12,6 +12,8 @@ static const double MOST_WORK = 1.5e8, STEP = 0.7;
 static const double STEADY = 1e-4, SAME_RATE = 0.3;
 enum { DECAYING_STRETCHES = 3 };
 
+static const double INWARD = 1e-5, INWARD_SWEEPS = 1e5;
+
 /* Smaller states are taken for 0, before they slow the arithmetic down. */
 static const double NEGLIGIBLE = 1e-100;
 
@@ -80,16 +82,15 @@ static double normalise(double *x, const Plant *plant)
 }
 
 /* Returns whether the direction has come to rest. */
-static bool run_stretch(March *march, double *y, double *before, const Job *job, double step)
+static bool run_stretch(March *march, double *y, double *before, const Plant *plant, const Csr *A, double step)
 {
-    const Plant *plant = &job->plant;
     double growth = 0;
     for (int k = 0; k < STRETCH; k++) {
         if (k == STRETCH - 1) {
             growth = log(normalise(march->x, plant));
             vector_copy(before, march->x, (int)plant->n);
         }
-        advance(march->x, y, plant, plant->A + job->first_mode, step);
+        advance(march->x, y, plant, A, step);
     }
     const double last_rate = log(normalise(march->x, plant)) / step;
     vector_add(before, -1, march->x, (int)plant->n);
@@ -99,18 +100,15 @@ static bool run_stretch(March *march, double *y, double *before, const Job *job,
     return steady;
 }
 
-PetscErrorCode march_run(March *march, const Job *job, int start)
+static void follow(March *march, const Job *job, const Csr *A, int start)
 {
     const Plant *plant = &job->plant;
-    const Csr *A = plant->A + job->first_mode;
     const PetscInt order = plant->n + plant->m;
     const double walls = plant->clamps ? 0 : 3.0 * WALL_SWEEPS * csr_count(&plant->F);
     const double work = 2.0 * STRETCH * (csr_count(A) + walls + 2.0 * order) * plant->mode_count;
     const int stretches = (int)PetscClipInterval(MOST_WORK / work, 2, MOST_STRETCHES);
     double *y = ZEROS(double, order + plant->n);
     const double step = STEP / find_speed(A, march->x, y);
-
-    PetscFunctionBeginUser;
     vector_zero(march->x, (int)order);
     choose_start(march->x, y, A, step, start);
     plant_project(march->x, march->x + plant->n, plant, 0, FIRST_SWEEPS);
@@ -119,7 +117,7 @@ PetscErrorCode march_run(March *march, const Job *job, int start)
     march->rate = 0;
     for (int done = 0, decaying = 0; done < stretches && decaying < DECAYING_STRETCHES; done++) {
         const double before = march->rate;
-        const bool steady = run_stretch(march, y, y + order, job, step);
+        const bool steady = run_stretch(march, y, y + order, plant, A, step);
         decaying = march->rate < 0 && fabs(march->rate - before) < -SAME_RATE * march->rate ? decaying + 1 : 0;
         if (steady || !isfinite(march->rate) || group_must_stop(job->group))
             break;
@@ -127,18 +125,53 @@ PetscErrorCode march_run(March *march, const Job *job, int start)
     for (PetscInt k = plant->n; k < order; k++)
         march->x[k] /= step;
     flint_free(y);
-    PetscFunctionReturn(0);
 }
 
-static PetscErrorCode find_fastest(Job *job, PetscInt *best_mode)
+/* The same equilibria with all states at one speed: a ray that grows slowly here is near one of the system. */
+static void follow_at_one_speed(March *march, const Job *job, int start)
+{
+    const Plant *plant = &job->plant;
+    double *slowness = ZEROS(double, plant->n), mean = 0;
+    Csr even;
+    for (PetscInt i = 0; i < plant->n; i++)
+        slowness[i] = pow(plant->tempo[i], -2);
+    csr_init_sum(&even, plant->A + job->first_mode, NULL, 0, NULL);
+    csr_scale(&even, slowness, NULL);
+    follow(march, job, &even, start);
+    for (PetscInt i = 0; i < plant->n; i++)
+        mean += slowness[i] * march->x[i] * march->x[i];
+    march->rate /= mean > 0 ? mean : 1;
+    csr_clear(&even);
+    flint_free(slowness);
+}
+
+void march_run(March *march, const Job *job, int start)
+{
+    if (job->plant.stiff && start % 2 == 0)
+        follow_at_one_speed(march, job, start);
+    else
+        follow(march, job, job->plant.A + job->first_mode, start);
+}
+
+/* Rounding keeps signs, but any other wall needs some room. */
+static void move_inside(double *x, const Plant *plant)
+{
+    double *lambda = ZEROS(double, plant->m);
+    for (PetscInt i = 0; i < plant->n; i++)
+        x[i] = fabs(x[i]) > INWARD ? x[i] : 0;
+    const int sweeps = (int)fmin(MOST_WORK / (csr_count(&plant->F) + 1.0), INWARD_SWEEPS);
+    plant_project(x, lambda, plant, plant->clamps ? 0 : INWARD, sweeps);
+    vector_normalise(x, (int)plant->n);
+    flint_free(lambda);
+}
+
+static void find_fastest(Job *job, PetscInt *best_mode)
 {
     March march = {ZEROS(double, job->plant.n + job->plant.m)};
     double best = -INFINITY;
-
-    PetscFunctionBeginUser;
     for (job->first_mode = 0; job->first_mode < job->plant.mode_count; job->first_mode++)
         for (int start = 0; start < MARCH_STARTS; start++) {
-            PetscCall(march_run(&march, job, start));
+            march_run(&march, job, start);
             if (march.rate > best) {
                 best = march.rate;
                 *best_mode = job->first_mode;
@@ -146,7 +179,7 @@ static PetscErrorCode find_fastest(Job *job, PetscInt *best_mode)
             }
         }
     flint_free(march.x);
-    PetscFunctionReturn(0);
+    move_inside(job->anchor, &job->plant);
 }
 
 PetscErrorCode march_find_anchor(Job *job)
@@ -156,7 +189,7 @@ PetscErrorCode march_find_anchor(Job *job)
     PetscFunctionBeginUser;
     job->anchor = ZEROS(double, job->plant.n);
     if (job->rank == 0)
-        PetscCall(find_fastest(job, &mode));
+        find_fastest(job, &mode);
     PetscCall(ranks_meet(job->group->comm));
     PetscCallMPI(MPI_Bcast(&mode, 1, MPIU_INT, 0, job->group->comm));
     PetscCallMPI(MPI_Bcast(job->anchor, (int)job->plant.n, MPI_DOUBLE, 0, job->group->comm));

@@ -14,7 +14,7 @@ typedef struct {
 } March;
 
 /* Follows the job's first mode from the start with that number, with bounded work. `x` has room for n + m. */
-PetscErrorCode march_run(March *march, const Job *job, int start);
+void march_run(March *march, const Job *job, int start);
 
 /* Sets the job's anchor and its one mode, to where the growth is fastest. Collective. */
 PetscErrorCode march_find_anchor(Job *job);

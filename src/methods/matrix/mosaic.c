@@ -33,10 +33,12 @@ static void add_velocity(Mosaic *mosaic, PetscInt mode, PetscInt a, PetscInt i, 
 {
     const Plant *plant = &mosaic->job->plant;
     const Csr *A = plant->A + mode, *B = &plant->B;
+    weight *= plant_stretch(plant, a);
     for (PetscInt k = A->start[i]; k < A->start[i + 1]; k++)
-        add_pair(mosaic, mode, a, A->index[k], weight * A->value[k]);
+        add_pair(mosaic, mode, a, A->index[k], weight * A->value[k] * plant_stretch(plant, A->index[k]));
     for (PetscInt k = B->start[i]; k < B->start[i + 1]; k++)
-        add_pair(mosaic, mode, a, plant->n + B->index[k], weight * B->value[k]);
+        add_pair(mosaic, mode, a, plant->n + B->index[k],
+                 weight * B->value[k] * plant_stretch(plant, plant->n + B->index[k]));
 }
 
 /* What adding value (e_i e_j' + e_j e_i') to P does to the forms. */
@@ -132,7 +134,8 @@ static void add_multiplier(Mosaic *mosaic, PetscInt mode, PetscInt wall)
     const Plant *plant = &mosaic->job->plant;
     begin_piece(mosaic, piece_of(PIECE_MULTIPLIER, mode, 1), plant->n + wall, 1, &wall);
     for (PetscInt k = plant->F.start[wall]; k < plant->F.start[wall + 1]; k++)
-        add_velocity(mosaic, mode, plant->n + wall, plant->F.index[k], plant->F.value[k]);
+        add_velocity(mosaic, mode, plant->n + wall, plant->F.index[k],
+                     plant->F.value[k] / pow(plant_stretch(plant, plant->n + wall), 2));
     end_variable(mosaic);
 }
 

@@ -177,6 +177,18 @@ static void add_multipliers(const Penalty *penalty, const Form *form)
     }
 }
 
+/* Takes the terms so far to the form's own units; and the residual back from them, for the gradient. */
+static void stretch_residual(const Penalty *penalty, const Form *form)
+{
+    const size_t order = penalty->job->plant.stiff ? (size_t)form->order : 0;
+    float *restrict stretches = penalty->work;
+    for (size_t i = 0; i < order; i++)
+        stretches[i] = (float)plant_stretch(&penalty->job->plant, (PetscInt)i);
+    for (size_t j = 0; j < order; j++)
+        for (size_t i = 0; i < order; i++)
+            form->residual[i + j * order] *= stretches[i] * stretches[j];
+}
+
 static void add_guards(const Penalty *penalty, const Form *form)
 {
     const int order = form->order, guards = form->guards;
@@ -247,13 +259,14 @@ static PetscErrorCode find_residual(const Penalty *penalty, const Form *form, co
 {
     PetscFunctionBeginUser;
     memset(form->residual, 0, (size_t)form->order * form->order * sizeof(float));
-    add_squares(penalty, form, x, -1, 1);
     if (form->mode == POSITIVITY) {
         add_function(penalty, form);
     } else {
         add_slope(penalty, form);
         add_multipliers(penalty, form);
+        stretch_residual(penalty, form);
     }
+    add_squares(penalty, form, x, -1, 1);
     add_guards(penalty, form);
     PetscCall(sum_residuals(penalty, form));
     keep_harm(penalty, form);
@@ -318,11 +331,14 @@ static double add_gradient(const Penalty *penalty, const Form *form, const float
     const float *R = form->residual + first;
     cblas_sgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, order, slab.count, order, -2, form->residual, order,
                 x + form->factor, order, 0, gradient + form->factor, order);
-    if (form->mode == POSITIVITY)
+    const double value = cblas_sdot(slab.count * order, R, 1, R, 1) / 2 + add_guard_gradient(penalty, form);
+    if (form->mode == POSITIVITY) {
         cblas_saxpy(slab.count * order, 1, R, 1, penalty->slopes + first, 1);
-    else
+    } else {
+        stretch_residual(penalty, form);
         add_mode_gradient(penalty, form);
-    return cblas_sdot(slab.count * order, R, 1, R, 1) / 2 + add_guard_gradient(penalty, form);
+    }
+    return value;
 }
 
 /* An instability function is to be below minus the margin at its anchor, which has length 1. */
@@ -340,6 +356,19 @@ static double add_anchor(const Penalty *penalty)
     return excess > 0 ? excess * excess / 2 : 0;
 }
 
+/* The variables are P and b relative to their likely sizes. This multiplies by those: the variables on their way in,
+ * and the gradient on its way out. */
+static void apply_sizes(float *shared, const Penalty *penalty)
+{
+    const Plant *plant = &penalty->job->plant;
+    for (PetscInt j = 0; plant->stiff && !penalty->job->candidate && j < plant->n; j++)
+        for (PetscInt i = 0; i < plant->n; i++)
+            shared[i + (size_t)j * plant->n] *= (float)plant_entry_size(plant, i, j);
+    for (const Form *form = penalty->forms; plant->stiff && form < penalty->forms + penalty->form_count; form++)
+        for (PetscInt k = plant->n; k < form->order; k++)
+            shared[form->multipliers + k - plant->n] /= (float)pow(plant_stretch(plant, k), 2);
+}
+
 PetscErrorCode penalty_evaluate(void *data, const float *x, float *gradient, double *value)
 {
     const Penalty *penalty = data;
@@ -349,6 +378,7 @@ PetscErrorCode penalty_evaluate(void *data, const float *x, float *gradient, dou
     PetscFunctionBeginUser;
     PetscCallMPI(MPI_Allgatherv(x, penalty->counts[job->rank], MPI_FLOAT, penalty->shared, penalty->counts,
                                 penalty->starts, MPI_FLOAT, job->group->comm));
+    apply_sizes(penalty->shared, penalty);
     memset(penalty->slopes, 0, penalty->shared_size * sizeof(float));
     *value = job->anchor && job->rank == 0 ? add_anchor(penalty) : 0;
     for (const Form *form = penalty->forms; form < penalty->forms + penalty->form_count; form++) {
@@ -357,6 +387,7 @@ PetscErrorCode penalty_evaluate(void *data, const float *x, float *gradient, dou
     }
     const float half = job->candidate ? 0 : 0.5F;
     make_symmetric(penalty->slopes, n, half, half);
+    apply_sizes(penalty->slopes, penalty);
     PetscCallMPI(MPI_Reduce_scatter(penalty->slopes, gradient, penalty->counts, MPI_FLOAT, MPI_SUM, job->group->comm));
     PetscFunctionReturn(0);
 }
@@ -368,7 +399,7 @@ PetscErrorCode penalty_finish(const Penalty *penalty, const float *x)
         for (int j = 0; j < form->guards; j++)
             for (int i = 0; i < form->guards; i++)
                 penalty->shared[form->weights + i + (size_t)j * form->guards] -= fault_of(penalty, form, i, j);
-        if (form->guards)
+        if (form->guards || penalty->job->plant.stiff)
             PetscCall(find_residual(penalty, form, x));
         add_squares(penalty, form, x, 1, penalty->job->rank == 0 ? 1 : 0);
         PetscCall(sum_residuals(penalty, form));

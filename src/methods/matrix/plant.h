@@ -14,6 +14,8 @@ typedef struct {
     Csr F, B;
     Csr normals, pushes; /* F' and B' */
     double *state_unit, *wall_unit, *push_unit, *pace;
+    double *tempo; /* per state: the square root of its speed; all 1 unless it is stiff */
+    bool stiff;
     Signs signs;   /* of (x, lambda) */
     bool by_signs; /* each wall is the sign of one state */
     bool clamps;   /* and it pushes that state alone */
@@ -25,6 +27,16 @@ void plant_clear(Plant *plant);
 
 /* The unit of a variable of z = (x, lambda). */
 double plant_unit(const Plant *plant, PetscInt mode, PetscInt variable);
+
+/* In the form of V' a fast state weighs more than a slow one. So there a variable of z has a unit of its own, which is
+ * this multiple of the other. */
+double plant_stretch(const Plant *plant, PetscInt variable);
+
+/* How large an entry of P can be, beside 1 on the diagonal: it is small between a slow state and a fast one. */
+double plant_entry_size(const Plant *plant, PetscInt i, PetscInt j);
+
+/* The largest entry of any A, with the tempos divided out; at least 1. */
+double plant_largest_entry(const Plant *plant);
 
 /* Whether the wall is the sign of a state, and pushes that state alone. */
 bool plant_wall_clamps(const Plant *plant, PetscInt wall);

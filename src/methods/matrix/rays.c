@@ -12,7 +12,7 @@
 static const double AT_REST = 1e-9, NEARLY_AT_REST = 1e-3;
 
 /* A march that turns faster than this is not near a ray. */
-static const double MOST_WOBBLE = 0.05;
+static const double MOST_WOBBLE = 0.02;
 
 typedef struct {
     Job *job;
@@ -59,8 +59,8 @@ static PetscErrorCode prove_march(Search *search)
         PetscCall(sum_claim_growing(job, z));
         PetscCall(submit(search));
     }
-    if (!is_over(search) && (search->march.wobble < MOST_WOBBLE || job->plant.m == 0))
-        PetscCall(face_refine(z, job, &converged));
+    if (!is_over(search))
+        PetscCall(face_refine(z, job, search->march.wobble < MOST_WOBBLE, &converged));
     if (converged && *rate > AT_REST) {
         search->fastest = fmax(search->fastest, *rate);
         PetscCall(face_claim_growing(z, job));
@@ -82,7 +82,7 @@ static PetscErrorCode search_modes(Search *search)
     PetscFunctionBeginUser;
     for (job->first_mode = 0; job->first_mode < job->plant.mode_count && !is_over(search); job->first_mode++)
         for (int start = 0; start < MARCH_STARTS && !is_over(search); start++) {
-            PetscCall(march_run(&search->march, job, start));
+            march_run(&search->march, job, start);
             PetscCall(
                 PetscInfo(NULL, "start %d: rate %.2e, wobble %.1e\n", start, search->march.rate, search->march.wobble));
             search->fastest = fmax(search->fastest, search->march.rate);

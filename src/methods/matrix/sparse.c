@@ -64,7 +64,7 @@ static double find_precision(Solution *solution)
     const Plant *plant = &mosaic->job->plant;
     const size_t order = plant->n + plant->m, count = order * (plant->mode_count + 1);
     double *room = ZEROS(double, 2 * count), *load = room + count, factor[SMALL_MOST_SIZE];
-    double precision = 1, margin = INFINITY, largest = 1;
+    double precision = 1, margin = INFINITY;
     for (PetscInt piece = 0; piece < mosaic->members.rows; piece++) {
         const double *block = solution_block(solution, piece);
         if (mosaic->list[piece].kind != PIECE_SQUARES)
@@ -83,11 +83,9 @@ static double find_precision(Solution *solution)
             margin = fmin(margin, room[variable]);
             precision = fmin(precision, room[variable] / load[variable]);
         }
-    for (PetscInt mode = 0; mode < plant->mode_count; mode++)
-        largest = fmax(largest, vector_largest(plant->A[mode].value, (int)csr_count(plant->A + mode)));
     flint_free(room);
     mosaic->job->outcome->margin = margin;
-    return precision / largest / 4;
+    return precision / plant_largest_entry(plant) / 4;
 }
 
 static void draft_squares(Draft *draft, int order, const PetscInt *variables, const double *block)
