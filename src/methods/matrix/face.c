@@ -7,7 +7,7 @@
 #include "methods/matrix/cholesky.h"
 #include "methods/matrix/eigen.h"
 
-enum { MOST_STEPS = 30, MOST_SWEEPS = 300 };
+enum { MOST_STEPS = 14, MOST_SWEEPS = 300 };
 
 /* Relative to the sizes: the radius of the enclosure, and the step that counts as none. */
 static const double RADIUS = 0x1p-22, CONVERGED = 1e-10;
@@ -194,38 +194,46 @@ static void choose_face(Face *face)
         lambda[wall] = x[plant->F.index[wall]] == 0 ? fmax(0, -csr_dot(face->A, plant->F.index[wall], x)) : 0;
 }
 
-/* Among clamps a ray is an eigenvector of the rows and columns of the states that are not held. */
-static PetscErrorCode move_to_eigenvector(Face *face, bool *found)
+/* The rows and columns that have a place. */
+static void init_part(Csr *part, const Csr *A, const PetscInt *place, PetscInt count)
 {
-    const Plant *plant = face->plant;
-    double *x = face->z, *vector = face->residual, rate;
-    PetscInt count = 0;
+    csr_init(part, count);
+    for (PetscInt i = 0; i < A->rows; i++) {
+        for (PetscInt k = A->start[i]; place[i] >= 0 && k < A->start[i + 1]; k++)
+            if (place[A->index[k]] >= 0)
+                csr_push(part, place[A->index[k]], A->value[k]);
+        if (place[i] >= 0)
+            csr_end_row(part);
+    }
+}
+
+PetscErrorCode face_move_to_eigenvector(double *z, const Job *job, bool *found)
+{
+    const Plant *plant = &job->plant;
+    const Csr *A = plant->A + job->first_mode;
+    double *vector = ZEROS(double, plant->n), rate, overlap = 0;
+    PetscInt *place = ZEROS(PetscInt, plant->n), count = 0;
     Csr part;
 
     PetscFunctionBeginUser;
     for (PetscInt i = 0; i < plant->n; i++) {
-        vector[count] = x[i];
-        face->place[i] = x[i] != 0 || csr_dot(face->A, i, x) > 0 ? count++ : -1;
+        vector[count] = z[i];
+        place[i] = z[i] != 0 || csr_dot(A, i, z) > 0 ? count++ : -1;
     }
-    csr_init(&part, count);
-    for (PetscInt i = 0; i < plant->n; i++) {
-        for (PetscInt k = face->A->start[i]; face->place[i] >= 0 && k < face->A->start[i + 1]; k++)
-            if (face->place[face->A->index[k]] >= 0)
-                csr_push(&part, face->place[face->A->index[k]], face->A->value[k]);
-        if (face->place[i] >= 0)
-            csr_end_row(&part);
-    }
+    init_part(&part, A, place, count);
     PetscCall(eigen_rightmost(&rate, vector, &part));
     csr_clear(&part);
-    double overlap = 0;
     for (PetscInt i = 0; i < plant->n; i++)
-        overlap += face->place[i] >= 0 ? x[i] * vector[face->place[i]] : 0;
+        overlap += place[i] >= 0 ? z[i] * vector[place[i]] : 0;
     *found = !isnan(rate) && (fabs(overlap) > 0.5 || plant->m == 0);
     for (PetscInt i = 0; *found && i < plant->n; i++) {
-        const double entry = face->place[i] >= 0 ? copysign(1, overlap) * vector[face->place[i]] : 0;
-        x[i] = fabs(entry) > CONVERGED ? entry : 0;
+        const double entry = place[i] >= 0 ? copysign(1, overlap) * vector[place[i]] : 0;
+        z[i] = fabs(entry) > CONVERGED ? entry : 0;
     }
-    x[face->rate] = *found ? rate : x[face->rate];
+    if (*found)
+        z[plant->n + plant->m] = rate;
+    flint_free(vector);
+    flint_free(place);
     PetscFunctionReturn(0);
 }
 
@@ -244,24 +252,21 @@ static PetscErrorCode step(Face *face, double memory_limit, double *length)
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode face_refine(double *z, const Job *job, bool near, bool *converged)
+PetscErrorCode face_refine(double *z, const Job *job, bool *converged)
 {
     Face face;
     double length = 1;
-    bool found = false;
 
     PetscFunctionBeginUser;
     face_init(&face, z, job);
-    if (job->plant.clamps)
-        PetscCall(move_to_eigenvector(&face, &found));
     *converged = false;
-    length = found || near ? 1 : INFINITY;
     for (int steps = 0; steps < MOST_STEPS && isfinite(length) && !*converged && !group_must_stop(job->group);
          steps++) {
         const PetscInt before = face.unknowns;
         choose_face(&face);
         const bool settled = length < CONVERGED;
-        vector_copy(z, face.z, (int)face.rate + 1);
+        if (settled)
+            vector_copy(z, face.z, (int)face.rate + 1);
         PetscCall(step(&face, job->group->memory_limit, &length));
         PetscCall(PetscInfo(NULL, "%" PetscInt_FMT " unknowns, step %.1e, rate %.3e\n", face.unknowns, length,
                             face.z[face.rate]));

@@ -5,9 +5,14 @@
 
 #include "methods/matrix/job.h"
 
-/* Moves the guess z = (x, lambda, rate), in balanced units, to a ray of the job's first mode. Unless it is `near` one,
- * it only serves to choose a face. */
-PetscErrorCode face_refine(double *z, const Job *job, bool near, bool *converged);
+/* A guess is z = (x, lambda, rate), in balanced units, for the job's first mode. */
+
+/* Among clamps a ray is an eigenvector of the rows and columns of the states that are not held. This moves the guess to
+ * the rightmost one, without its smallest entries, if that is real and near. */
+PetscErrorCode face_move_to_eigenvector(double *z, const Job *job, bool *found);
+
+/* Moves a good guess to a ray, or else leaves it. */
+PetscErrorCode face_refine(double *z, const Job *job, bool *converged);
 
 /* Claims such a ray, if it grows and is isolated. */
 PetscErrorCode face_claim_growing(const double *z, const Job *job);

@@ -3,7 +3,15 @@
 #include "flow/algebra.h"
 #include "parallel/ranks.h"
 
-enum { STRETCH = 32, MOST_STRETCHES = 64, POWER_STEPS = 8, PERRON_STEPS = 30, WALL_SWEEPS = 4, FIRST_SWEEPS = 50 };
+enum {
+    STRETCH = 32,
+    MOST_STRETCHES = 64,
+    SETTLING = 4,
+    POWER_STEPS = 8,
+    PERRON_STEPS = 30,
+    WALL_SWEEPS = 4,
+    FIRST_SWEEPS = 50
+};
 
 /* Multiplications for one start, and the part of the fastest motion that one step takes. */
 static const double MOST_WORK = 1.5e8, STEP = 0.7;
@@ -100,13 +108,18 @@ static bool run_stretch(March *march, double *y, double *before, const Plant *pl
     return steady;
 }
 
+/* The modes share one allowance. */
+static double stretch_work(const Plant *plant, const Csr *A)
+{
+    const double walls = plant->clamps ? 0 : 3.0 * WALL_SWEEPS * csr_count(&plant->F);
+    return 2.0 * STRETCH * (csr_count(A) + walls + 2.0 * (plant->n + plant->m)) * plant->mode_count;
+}
+
 static void follow(March *march, const Job *job, const Csr *A, int start)
 {
     const Plant *plant = &job->plant;
     const PetscInt order = plant->n + plant->m;
-    const double walls = plant->clamps ? 0 : 3.0 * WALL_SWEEPS * csr_count(&plant->F);
-    const double work = 2.0 * STRETCH * (csr_count(A) + walls + 2.0 * order) * plant->mode_count;
-    const int stretches = (int)PetscClipInterval(MOST_WORK / work, 2, MOST_STRETCHES);
+    const int stretches = (int)PetscClipInterval(MOST_WORK / stretch_work(plant, A), 2, MOST_STRETCHES);
     double *y = ZEROS(double, order + plant->n);
     const double step = STEP / find_speed(A, march->x, y);
     vector_zero(march->x, (int)order);
@@ -151,6 +164,22 @@ void march_run(March *march, const Job *job, int start)
         follow_at_one_speed(march, job, start);
     else
         follow(march, job, job->plant.A + job->first_mode, start);
+}
+
+void march_settle(March *march, const Job *job)
+{
+    const Plant *plant = &job->plant;
+    const Csr *A = plant->A + job->first_mode;
+    const PetscInt order = plant->n + plant->m;
+    double *y = ZEROS(double, order + plant->n);
+    const double step = STEP / find_speed(A, y, y + order);
+    const int stretches = (int)fmin(SETTLING * MOST_WORK / stretch_work(plant, A), SETTLING * MOST_STRETCHES);
+    vector_zero(march->x + plant->n, (int)plant->m);
+    for (int done = 0; done < stretches && !group_must_stop(job->group); done++)
+        run_stretch(march, y, y + order, plant, A, step);
+    for (PetscInt k = plant->n; k < order; k++)
+        march->x[k] /= step;
+    flint_free(y);
 }
 
 /* Rounding keeps signs, but any other wall needs some room. */

@@ -16,6 +16,9 @@ typedef struct {
 /* Follows the job's first mode from the start with that number, with bounded work. `x` has room for n + m. */
 void march_run(March *march, const Job *job, int start);
 
+/* Goes on for a long time from a ray that lacks its smallest states, so that those find their values too. */
+void march_settle(March *march, const Job *job);
+
 /* Sets the job's anchor and its one mode, to where the growth is fastest. Collective. */
 PetscErrorCode march_find_anchor(Job *job);
 

@@ -47,6 +47,25 @@ static PetscErrorCode submit(const Search *search)
     PetscFunctionReturn(0);
 }
 
+/* Newton's method may not find which of a ray's many tiny states the walls hold. Then the flow has to. */
+static PetscErrorCode refine_march(Search *search, bool *converged)
+{
+    const Job *job = search->job;
+    double *z = search->march.x;
+    bool found = false;
+
+    PetscFunctionBeginUser;
+    if (job->plant.clamps)
+        PetscCall(face_move_to_eigenvector(z, job, &found));
+    if (found || search->march.wobble < MOST_WOBBLE)
+        PetscCall(face_refine(z, job, converged));
+    if (found && !*converged && z[job->plant.n + job->plant.m] > AT_REST) {
+        march_settle(&search->march, job);
+        PetscCall(face_refine(z, job, converged));
+    }
+    PetscFunctionReturn(0);
+}
+
 static PetscErrorCode prove_march(Search *search)
 {
     const Job *job = search->job;
@@ -60,7 +79,7 @@ static PetscErrorCode prove_march(Search *search)
         PetscCall(submit(search));
     }
     if (!is_over(search))
-        PetscCall(face_refine(z, job, search->march.wobble < MOST_WOBBLE, &converged));
+        PetscCall(refine_march(search, &converged));
     if (converged && *rate > AT_REST) {
         search->fastest = fmax(search->fastest, *rate);
         PetscCall(face_claim_growing(z, job));
