@@ -4,6 +4,10 @@
 
 static const double NO_MARGIN = 1e-9;
 
+/* Where no function exists the best margin is 0, at h = 0. All rows are then tight, the Newton matrix tends to a
+ * singular one, and the steps may stall before the bound is down to NO_MARGIN. Below this they resolve no margin. */
+static const double FINEST_MARGIN = 1e-5;
+
 /* An iterate short of the optimum lies nearer the centre of the feasible set, and so survives more new rows. */
 static const double ENOUGH_OF_THE_BOUND = 0.6;
 
@@ -75,11 +79,14 @@ static PetscErrorCode find_sign(Task *task, ConicSolver *solver, MarginSign *sig
     bool stop = false, enough = false;
 
     PetscFunctionBeginUser;
+    outcome->margin_bound = INFINITY;
     while (!stop && !enough && progress.status == CONIC_RUNNING) {
         PetscCall(conic_solver_step(solver, &progress));
         PetscCall(task_must_stop(task, &stop));
         outcome->margin = progress.dual_objective - progress.dual_residual;
-        outcome->margin_bound = progress.primal_objective + 2 * (double)task->basis.unknowns * progress.primal_residual;
+        outcome->margin_bound =
+            fmin(outcome->margin_bound,
+                 progress.primal_objective + 2 * (double)task->basis.unknowns * progress.primal_residual);
         enough = outcome->margin_bound < NO_MARGIN ||
                  (!task->group->converge && outcome->margin > ENOUGH_OF_THE_BOUND * outcome->margin_bound);
     }
@@ -91,6 +98,9 @@ static PetscErrorCode find_sign(Task *task, ConicSolver *solver, MarginSign *sig
         *sign = MARGIN_POSITIVE;
     else if (outcome->margin_bound < NO_MARGIN || progress.status == CONIC_OPTIMAL)
         *sign = MARGIN_ZERO;
+    else if (outcome->margin_bound < FINEST_MARGIN)
+        task_conclude(task, NODE_INFEASIBLE, "any margin is below %.0e, and too fine to resolve",
+                      outcome->margin_bound);
     else
         task_conclude(task, NODE_FAILED, "the interior-point method stalled with the margin between %.1e and %.1e",
                       outcome->margin, outcome->margin_bound);

@@ -8,6 +8,10 @@
 
 static const double NO_MARGIN = 1e-9;
 
+/* At a high degree a form can be nearly 0 on the whole cone, so where no function exists the best margin is nearly 0
+ * too, and the steps stall before its sign is plain. Below this they resolve no margin. */
+static const double FINEST_MARGIN = 1e-6;
+
 /* The residual of the solver and the rounding of h may each take this share of the margin. */
 static const double SHARE_OF_MARGIN = 0.3;
 
@@ -144,7 +148,11 @@ static PetscErrorCode search(const SosProblem *sos, ConicSolver *solver, ConicPr
             task_conclude(task, NODE_INFEASIBLE, "the best margin is not positive");
         }
     }
-    if (outcome->status == NODE_FAILED && attempts == 0)
+    if (outcome->status != NODE_FAILED || attempts > 0)
+        PetscFunctionReturn(0);
+    if (fmax(outcome->margin, outcome->margin_bound) + progress->dual_residual < FINEST_MARGIN)
+        task_conclude(task, NODE_INFEASIBLE, "any margin is below %.0e, and too fine to resolve", FINEST_MARGIN);
+    else
         task_conclude(task, NODE_FAILED, "the interior-point method broke down with the margin between %.1e and %.1e",
                       outcome->margin, outcome->margin_bound);
     PetscFunctionReturn(0);
