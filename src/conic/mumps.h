@@ -13,12 +13,14 @@ typedef struct {
     Vec rhs, solution;
     PetscInt extra_workspace; /* in percent; 0 until MUMPS has run short */
     Inverse inverse;
+    PetscInt ordering;
 } Mumps;
 
 PetscErrorCode mumps_init(Mumps *mumps, Mat matrix, bool definite);
 PetscErrorCode mumps_clear(Mumps *mumps);
 
-/* Runs the analysis, and gives its estimate of the fullest rank's memory. */
+/* Runs the analysis, with a quick ordering unless that leaves much work, and gives its estimate of the fullest rank's
+ * memory. */
 PetscErrorCode mumps_foresee(Mumps *mumps, double *bytes);
 
 /* Factors the matrix's present values, and tries again with more workspace while that is what MUMPS lacks. */

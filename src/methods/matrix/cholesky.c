@@ -232,9 +232,15 @@ static bool diagonal_dominates(const Csr *matrix)
     return true;
 }
 
+/* With ones on the diagonal, such an entry makes a minor of order 2 negative. */
+static bool has_large_entry(const Csr *matrix)
+{
+    return vector_largest(matrix->value, (int)csr_count(matrix)) > 1 + 1e-9;
+}
+
 PetscErrorCode cholesky_identity(json_t **identity, const Csr *matrix, PetscInt order)
 {
-    Cholesky cholesky;
+    Cholesky cholesky = {0};
     Csr scaled;
 
     PetscFunctionBeginUser;
@@ -246,7 +252,8 @@ PetscErrorCode cholesky_identity(json_t **identity, const Csr *matrix, PetscInt 
         units[i] = i < matrix->rows ? 1 / sqrt(csr_diagonal(matrix, i)) : 1;
     csr_init_transpose(&scaled, matrix);
     csr_scale(&scaled, units, units);
-    PetscCall(cholesky_init(&cholesky, &scaled));
+    if (!has_large_entry(&scaled))
+        PetscCall(cholesky_init(&cholesky, &scaled));
     csr_clear(&scaled);
     const double shift = factor_shifted(&cholesky, 1 / SHIFT_RATIO);
     if (shift > 0)

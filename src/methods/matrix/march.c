@@ -3,22 +3,15 @@
 #include "flow/algebra.h"
 #include "parallel/ranks.h"
 
-enum {
-    STRETCH = 32,
-    MOST_STRETCHES = 64,
-    SETTLING = 4,
-    POWER_STEPS = 8,
-    PERRON_STEPS = 30,
-    WALL_SWEEPS = 4,
-    FIRST_SWEEPS = 50
-};
+enum { STRETCH = 32, MOST_STRETCHES = 256, POWER_STEPS = 8, PERRON_STEPS = 30, WALL_SWEEPS = 4, FIRST_SWEEPS = 50 };
 
-/* Multiplications for one start, and the part of the fastest motion that one step takes. */
-static const double MOST_WORK = 1.5e8, STEP = 0.7;
+/* Multiplications for one start, the part of the fastest motion that one step takes, and the effort of a glance. */
+static const double MOST_WORK = 6e8, STEP = 0.7, GLANCE = 0.1;
 
-/* A march may end early when it is this steady, or when it has decayed at about one rate for so many stretches. */
-static const double STEADY = 1e-4, SAME_RATE = 0.3;
-enum { DECAYING_STRETCHES = 3 };
+/* A march ends when it is this steady, or has decayed so far; and a glance when it has decayed at about one rate for so
+ * many stretches. */
+static const double STEADY = 1e-4, DECAYED = 1e-6, SAME_RATE = 0.3;
+enum { DECAYING_STRETCHES = 2 };
 
 static const double INWARD = 1e-5, INWARD_SWEEPS = 1e5;
 
@@ -59,13 +52,14 @@ static void find_perron_vector(double *x, double *y, const Csr *A, double step)
     }
 }
 
-/* Equal states, then those that feed each other most, and then random ones, of which fewer and fewer are large. */
+/* Twice equal states and those that feed each other most; then random ones, of which fewer and fewer are large. */
 static void choose_start(double *x, double *y, const Csr *A, double step, int start)
 {
+    const int random = start - 2 * MARCH_GLANCES;
     uint64_t seed = (uint64_t)start;
     for (PetscInt i = 0; i < A->rows; i++)
-        x[i] = start < 2 ? 1 : pow(2 * random_uniform(&seed) - 1, 8 * start - 15);
-    if (start == 1)
+        x[i] = random < 0 ? 1 : pow(2 * random_uniform(&seed) - 1, 1 + random / 2 * 8);
+    if (random < 0 && start % 2)
         find_perron_vector(x, y, A, step);
 }
 
@@ -109,17 +103,19 @@ static bool run_stretch(March *march, double *y, double *before, const Plant *pl
 }
 
 /* The modes share one allowance. */
-static double stretch_work(const Plant *plant, const Csr *A)
+static int count_stretches(const Plant *plant, const Csr *A, double effort)
 {
     const double walls = plant->clamps ? 0 : 3.0 * WALL_SWEEPS * csr_count(&plant->F);
-    return 2.0 * STRETCH * (csr_count(A) + walls + 2.0 * (plant->n + plant->m)) * plant->mode_count;
+    const double work = 2.0 * STRETCH * (csr_count(A) + walls + 2.0 * (plant->n + plant->m)) * plant->mode_count;
+    return (int)fmax(2, effort * fmin(MOST_WORK / work, MOST_STRETCHES));
 }
 
 static void follow(March *march, const Job *job, const Csr *A, int start)
 {
     const Plant *plant = &job->plant;
     const PetscInt order = plant->n + plant->m;
-    const int stretches = (int)PetscClipInterval(MOST_WORK / stretch_work(plant, A), 2, MOST_STRETCHES);
+    const bool glance = start < MARCH_GLANCES;
+    const int stretches = count_stretches(plant, A, glance ? GLANCE : 1);
     double *y = ZEROS(double, order + plant->n);
     const double step = STEP / find_speed(A, march->x, y);
     vector_zero(march->x, (int)order);
@@ -128,10 +124,13 @@ static void follow(March *march, const Job *job, const Csr *A, int start)
     vector_zero(march->x + plant->n, (int)plant->m);
     normalise(march->x, plant);
     march->rate = 0;
-    for (int done = 0, decaying = 0; done < stretches && decaying < DECAYING_STRETCHES; done++) {
+    double left = sqrt((double)plant->n); /* of the length of the start, if its states were about 1 */
+    for (int done = 0, decaying = 0; done < stretches && left > DECAYED && decaying < DECAYING_STRETCHES; done++) {
         const double before = march->rate;
         const bool steady = run_stretch(march, y, y + order, plant, A, step);
-        decaying = march->rate < 0 && fabs(march->rate - before) < -SAME_RATE * march->rate ? decaying + 1 : 0;
+        left *= exp(march->rate * step * STRETCH);
+        decaying =
+            glance && march->rate < 0 && fabs(march->rate - before) < -SAME_RATE * march->rate ? decaying + 1 : 0;
         if (steady || !isfinite(march->rate) || group_must_stop(job->group))
             break;
     }
@@ -160,7 +159,7 @@ static void follow_at_one_speed(March *march, const Job *job, int start)
 
 void march_run(March *march, const Job *job, int start)
 {
-    if (job->plant.stiff && start % 2 == 0)
+    if (job->plant.stiff && (start < MARCH_GLANCES || start % 2 == 0))
         follow_at_one_speed(march, job, start);
     else
         follow(march, job, job->plant.A + job->first_mode, start);
@@ -173,7 +172,7 @@ void march_settle(March *march, const Job *job)
     const PetscInt order = plant->n + plant->m;
     double *y = ZEROS(double, order + plant->n);
     const double step = STEP / find_speed(A, y, y + order);
-    const int stretches = (int)fmin(SETTLING * MOST_WORK / stretch_work(plant, A), SETTLING * MOST_STRETCHES);
+    const int stretches = count_stretches(plant, A, 1);
     vector_zero(march->x + plant->n, (int)plant->m);
     for (int done = 0; done < stretches && !group_must_stop(job->group); done++)
         run_stretch(march, y, y + order, plant, A, step);
@@ -188,7 +187,7 @@ static void move_inside(double *x, const Plant *plant)
     double *lambda = ZEROS(double, plant->m);
     for (PetscInt i = 0; i < plant->n; i++)
         x[i] = fabs(x[i]) > INWARD ? x[i] : 0;
-    const int sweeps = (int)fmin(MOST_WORK / (csr_count(&plant->F) + 1.0), INWARD_SWEEPS);
+    const int sweeps = (int)fmin(GLANCE * MOST_WORK / (csr_count(&plant->F) + 1.0), INWARD_SWEEPS);
     plant_project(x, lambda, plant, plant->clamps ? 0 : INWARD, sweeps);
     vector_normalise(x, (int)plant->n);
     flint_free(lambda);
@@ -199,7 +198,7 @@ static void find_fastest(Job *job, PetscInt *best_mode)
     March march = {ZEROS(double, job->plant.n + job->plant.m)};
     double best = -INFINITY;
     for (job->first_mode = 0; job->first_mode < job->plant.mode_count; job->first_mode++)
-        for (int start = 0; start < MARCH_STARTS; start++) {
+        for (int start = MARCH_GLANCES; start < 2 * MARCH_GLANCES; start++) {
             march_run(&march, job, start);
             if (march.rate > best) {
                 best = march.rate;

@@ -4,7 +4,8 @@
 
 #include "methods/matrix/job.h"
 
-enum { MARCH_STARTS = 4 };
+/* The first starts are only a glance. The later ones go on until any growth must have shown. */
+enum { MARCH_GLANCES = 2, MARCH_STARTS = 8 };
 
 /* All in balanced units. */
 typedef struct {

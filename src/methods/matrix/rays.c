@@ -94,13 +94,13 @@ static PetscErrorCode prove_march(Search *search)
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode search_modes(Search *search)
+static PetscErrorCode search_modes(Search *search, int first_start, int end)
 {
     Job *job = search->job;
 
     PetscFunctionBeginUser;
     for (job->first_mode = 0; job->first_mode < job->plant.mode_count && !is_over(search); job->first_mode++)
-        for (int start = 0; start < MARCH_STARTS && !is_over(search); start++) {
+        for (int start = first_start; start < end && !is_over(search); start++) {
             march_run(&search->march, job, start);
             PetscCall(
                 PetscInfo(NULL, "start %d: rate %.2e, wobble %.1e\n", start, search->march.rate, search->march.wobble));
@@ -111,7 +111,7 @@ static PetscErrorCode search_modes(Search *search)
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode matrix_rays_search(const Group *group, Outcome *outcome)
+static PetscErrorCode search_starts(const Group *group, Outcome *outcome, int first, int end)
 {
     Job job;
 
@@ -120,20 +120,28 @@ PetscErrorCode matrix_rays_search(const Group *group, Outcome *outcome)
         PetscFunctionReturn(0);
     Search search = {&job, {ZEROS(double, job.plant.n + job.plant.m + 1)}, -INFINITY};
     PetscCall(phase_begin(PHASE_RAYS));
-    PetscCall(search_modes(&search));
+    PetscCall(search_modes(&search, first, end));
     PetscCall(phase_end(PHASE_RAYS));
-    outcome->trend = outcome->certificate || search.fastest > NEARLY_AT_REST ? TREND_GROWS
-                     : search.fastest < -AT_REST                             ? TREND_DECAYS
-                                                                             : TREND_UNCLEAR;
+    if (outcome->certificate || search.fastest > NEARLY_AT_REST)
+        outcome->trend = TREND_GROWS;
+    else
+        outcome->trend = search.fastest < -AT_REST ? TREND_DECAYS : TREND_UNCLEAR;
     if (!outcome->certificate)
         outcome->certificate = json_incref(search.resting);
-    job_conclude(&job,
-                 outcome->certificate     ? NODE_PROVED
-                 : group_must_stop(group) ? NODE_STOPPED
-                                          : NODE_INFEASIBLE,
-                 "%s", "");
+    const NodeStatus otherwise = group_must_stop(group) ? NODE_STOPPED : NODE_INFEASIBLE;
+    job_conclude(&job, outcome->certificate ? NODE_PROVED : otherwise, "%s", "");
     json_decref(search.resting);
     flint_free(search.march.x);
     job_clear(&job);
     PetscFunctionReturn(0);
+}
+
+PetscErrorCode matrix_rays_search(const Group *group, Outcome *outcome)
+{
+    return search_starts(group, outcome, 0, MARCH_GLANCES);
+}
+
+PetscErrorCode matrix_rays_search_again(const Group *group, Outcome *outcome)
+{
+    return search_starts(group, outcome, MARCH_GLANCES, MARCH_STARTS);
 }

@@ -13,4 +13,7 @@ bool matrix_rays_suffice(const Outcome *outcome, const System *system);
 /* Sets the outcome, its trend included. A certificate has passed the checker. For a group of one. */
 PetscErrorCode matrix_rays_search(const Group *group, Outcome *outcome);
 
+/* That search is a glance, so that a stable system loses little time to it. This one is thorough. */
+PetscErrorCode matrix_rays_search_again(const Group *group, Outcome *outcome);
+
 #endif

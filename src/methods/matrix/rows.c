@@ -1,22 +1,28 @@
 #include "methods/matrix/rows.h"
 
+#include "methods/certify.h"
 #include "methods/matrix/dense.h"
 #include "methods/matrix/given.h"
 #include "methods/matrix/lyapunov.h"
 #include "methods/matrix/march.h"
+#include "methods/matrix/rays.h"
 #include "methods/matrix/sparse.h"
 #include "methods/matrix/sum.h"
 #include "model/large.h"
 #include "parallel/phases.h"
+#include "parallel/ranks.h"
 
-typedef enum { DIRECT_NORM, DIRECT_SUM, DIRECT_DIAGONAL, DIRECT_EQUATION } DirectKind;
+typedef enum { DIRECT_NORM, DIRECT_SUM, DIRECT_DIAGONAL, DIRECT_EQUATION, DIRECT_RAYS } DirectKind;
 
-static const char *const direct_variants[] = {"norm", "sum", "diagonal", "equation", NULL};
+static const char *const direct_variants[] = {"norm", "sum", "diagonal", "equation", "rays", NULL};
 static const char *const sparse_variants[] = {"diagonal", "strong", "neighbours", "full", "wide", NULL};
 
 /* The estimates are fitted to runs on one core. */
 static const double SINGLE_FLOPS = 5e10, DOUBLE_FLOPS = 2e10, EXACT_PRODUCTS = 1e9, DESCENT_STEPS = 150;
 static const double BASE_BYTES = 4e6;
+
+/* The glance that sets the trend may well have missed a ray, so the lattice's factor against it is mostly undone. */
+static const double RAYS_WEIGHT = 0.005;
 
 typedef struct {
     double n, m, modes;
@@ -61,12 +67,16 @@ static void offer_direct(const Offer *offer)
     if (system->m == 0 && system->mode_count == 1 && system->n <= DENSE_MOST_STATES)
         for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
             offer_node(offer, (Node){METHOD_DIRECT, goal, .degree = 2, .variant = DIRECT_EQUATION}, 0.1);
+    if (matrix_rays_suit(system))
+        offer_node(offer, (Node){METHOD_DIRECT, GOAL_UNSTABLE, .degree = 1, .variant = DIRECT_RAYS}, RAYS_WEIGHT);
 }
 
 static Estimate estimate_direct(const Node *node, const System *system, int group_size)
 {
     const Counts c = count(system, node->goal);
     (void)group_size;
+    if (node->variant == DIRECT_RAYS)
+        return (Estimate){fmin(2e-5 * c.entries, 4), BASE_BYTES + 200 * c.entries};
     if (node->variant == DIRECT_EQUATION)
         return (Estimate){1e-3 + c.n * c.n * (c.n * (35 / DOUBLE_FLOPS + 2 / EXACT_PRODUCTS) + 5e-7),
                           BASE_BYTES + 200 * c.n * c.n};
@@ -155,9 +165,7 @@ static PetscErrorCode work_on(const Node *node, const Group *group, Outcome *out
     Job job;
 
     PetscFunctionBeginUser;
-    if (node->goal == GOAL_UNSTABLE && group->every_mode)
-        outcome->status = NODE_INFEASIBLE; /* these witnesses belong to one mode */
-    if (outcome->status == NODE_INFEASIBLE || !job_init(&job, group, NULL, outcome))
+    if (!job_init(&job, group, NULL, outcome))
         PetscFunctionReturn(0);
     if (node->goal == GOAL_UNSTABLE && node->method != METHOD_DIRECT)
         PetscCall(march_find_anchor(&job));
@@ -166,8 +174,26 @@ static PetscErrorCode work_on(const Node *node, const Group *group, Outcome *out
     PetscFunctionReturn(0);
 }
 
+static PetscErrorCode search_rays(const Group *group, Outcome *outcome)
+{
+    Group own = *group;
+
+    PetscFunctionBeginUser;
+    own.comm = PETSC_COMM_SELF;
+    if (ranks_is_first(group->comm))
+        PetscCall(matrix_rays_search_again(&own, outcome));
+    PetscCall(share_outcome(outcome, group));
+    PetscFunctionReturn(0);
+}
+
 static PetscErrorCode run(const Node *node, const Group *group, Outcome *outcome)
 {
+    if (node->goal == GOAL_UNSTABLE && group->every_mode) {
+        outcome->status = NODE_INFEASIBLE; /* these witnesses belong to one mode */
+        return 0;
+    }
+    if (node->method == METHOD_DIRECT && node->variant == DIRECT_RAYS)
+        return search_rays(group, outcome);
     return work_on(node, group, outcome, NULL, NULL);
 }
 
