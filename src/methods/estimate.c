@@ -4,6 +4,7 @@
 
 #include "conditions/lifted.h"
 #include "methods/lp/lp.h"
+#include "model/polynomial.h"
 #include "proof/bounds.h"
 
 static const double DENSE_FLOPS = 3e10;
@@ -29,11 +30,6 @@ typedef struct {
     double seconds;
     double bytes;
 } Bill;
-
-static double binomial(slong n, slong k)
-{
-    return k < 0 || k > n ? 0 : round(exp(lgamma((double)n + 1) - lgamma((double)k + 1) - lgamma((double)(n - k) + 1)));
-}
 
 static double forms(slong variables, slong degree)
 {

@@ -6,6 +6,7 @@
 #include "methods/matrix/rows.h"
 #include "methods/outlook.h"
 #include "methods/pieces/pieces.h"
+#include "methods/regions/regions.h"
 #include "methods/schedule/schedule.h"
 #include "methods/shaped/shaped.h"
 #include "methods/sos/sos.h"
@@ -17,7 +18,7 @@ static const MethodRow *const rows[METHOD_COUNT] = {
     [METHOD_RAYS] = &rays_row,     [METHOD_LP] = &lp_row,         [METHOD_SOS] = &sos_row,
     [METHOD_LIFTED] = &lifted_row, [METHOD_DIRECT] = &direct_row, [METHOD_DENSE] = &dense_row,
     [METHOD_SPARSE] = &sparse_row, [METHOD_PIECES] = &pieces_row, [METHOD_SCHEDULE] = &schedule_row,
-    [METHOD_SHAPED] = &shaped_row, [METHOD_SURVEY] = &survey_row,
+    [METHOD_SHAPED] = &shaped_row, [METHOD_REGION] = &region_row, [METHOD_SURVEY] = &survey_row,
 };
 
 const MethodRow *method_row(Method method)

@@ -81,6 +81,26 @@ static EntryState admit(const Lattice *lattice, const Entry *entry)
     return affordable && entry->estimate.seconds <= lattice->longest ? ENTRY_RUNNING : ENTRY_TOO_SLOW;
 }
 
+static bool awaits_second_turn(const Entry *entry)
+{
+    return entry->wanted && was_stopped(entry) && entry->turns < MOST_TURNS;
+}
+
+static bool differ_in_depth_only(const Node *a, const Node *b)
+{
+    return a->method == b->method && a->goal == b->goal && a->r == b->r && a->degree == b->degree &&
+           a->variant == b->variant;
+}
+
+/* A deeper node would take longer still. */
+static bool follows_stopped_node(const Lattice *lattice, const Entry *entry)
+{
+    for (const Entry *other = lattice->entries; other < entry; other++)
+        if (awaits_second_turn(other) && differ_in_depth_only(&other->node, &entry->node))
+            return true;
+    return false;
+}
+
 /* The first waiting node, unless one that was stopped has so far cost less than half of its estimate. */
 static Entry *next_entry(Lattice *lattice)
 {
@@ -88,12 +108,12 @@ static Entry *next_entry(Lattice *lattice)
     for (Entry *entry = lattice->entries; entry < lattice->entries + lattice->count; entry++) {
         if (!entry->wanted)
             continue;
-        if (!waiting && entry->state == ENTRY_WAITING) {
+        if (!waiting && entry->state == ENTRY_WAITING && !(stopped && follows_stopped_node(lattice, entry))) {
             const EntryState state = admit(lattice, entry);
             entry->state = state == ENTRY_RUNNING ? ENTRY_WAITING : state;
             waiting = state == ENTRY_RUNNING ? entry : NULL;
         }
-        if (was_stopped(entry) && entry->turns < MOST_TURNS && (!stopped || entry->seconds < stopped->seconds))
+        if (awaits_second_turn(entry) && (!stopped || entry->seconds < stopped->seconds))
             stopped = entry;
     }
     return stopped && (!waiting || 2 * stopped->seconds < waiting->estimate.seconds) ? stopped : waiting;
@@ -128,10 +148,10 @@ static double turn_seconds(const Lattice *lattice, const Entry *entry, double le
     const double ample = TURN_ESTIMATES * entry->estimate.seconds;
     if (node_family(&entry->node) == FAMILY_REGIONS && lattice->settings.box.count)
         return isfinite(left) ? 0.95 * left : 0;
-    if (policy_is_bonus(lattice, entry))
+    if (policy_has_proof_to_improve(lattice))
         return fmax(BONUS_SECONDS, ample);
-    const double seconds = isfinite(left) ? fmin(fmax(ample, left / (rays ? 4 : 2)), 0.9 * left)
-                                          : fmax(ample, rays ? RAYS_SECONDS : TURN_SECONDS);
+    const double seconds =
+        isfinite(left) ? fmin(fmax(ample, left / 4), 0.9 * left) : fmax(ample, rays ? RAYS_SECONDS : TURN_SECONDS);
     const bool alone = entry->turns == MOST_TURNS || (lattice->settings.all && !isfinite(left) && !rays);
     return !alone && has_waiting_within(lattice, left - seconds) ? seconds : 0;
 }

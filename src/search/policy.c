@@ -9,10 +9,14 @@
 enum { STALE_DEGREES = 2 };
 static const double LEAST_GROWTH = 0.01;
 
+/* The estimates that may go into forms after a piecewise proof: so many seconds, or so many times its own. */
+static const double FORMS_SECONDS = 4, FORMS_PER_STOPGAP = 20;
+
 /* What the entries before some place in the order have achieved. */
 typedef struct {
     Entry *best;
-    int stale; /* degrees of regions in a row */
+    int stale;       /* degrees of regions in a row */
+    double on_forms; /* the estimates of the forms that were tried after a stopgap */
 } Standing;
 
 Verdict certificate_verdict(const json_t *certificate)
@@ -69,7 +73,8 @@ static bool is_due(const Lattice *lattice, const Standing *standing, const Entry
     if (verdict == VERDICT_NOT_ATTRACTIVE)
         return lattice->system->mode_count > 1 && lattice->trend == TREND_GROWS && entry->node.goal == GOAL_UNSTABLE;
     if (family == FAMILY_FORMS)
-        return is_stopgap(lattice, best);
+        return is_stopgap(lattice, best) && standing->on_forms + entry->estimate.seconds <=
+                                                fmax(FORMS_SECONDS, FORMS_PER_STOPGAP * best->estimate.seconds);
     if (family == FAMILY_REGIONS && standing->stale >= STALE_DEGREES)
         return false;
     return local && (entry->extra || entry->node.method == METHOD_SURVEY);
@@ -82,14 +87,15 @@ static void count_in(const Lattice *lattice, Standing *standing, Entry *entry)
         const bool grew = entry->certificate && beats(lattice, entry, standing->best, LEAST_GROWTH);
         standing->stale = grew ? 0 : standing->stale + (entry->certificate || entry->node.degree > 4);
     }
+    if (node_family(&entry->node) == FAMILY_FORMS && entry->state != ENTRY_PRUNED && standing->best)
+        standing->on_forms += entry->estimate.seconds;
     if (entry->certificate && beats(lattice, entry, standing->best, 0))
         standing->best = entry;
 }
 
-bool policy_is_bonus(const Lattice *lattice, const Entry *entry)
+bool policy_has_proof_to_improve(const Lattice *lattice)
 {
-    return lattice->verdict == VERDICT_STABLE && !lattice->settings.all &&
-           !(is_stopgap(lattice, lattice->proof) && node_family(&entry->node) == FAMILY_FORMS);
+    return lattice->verdict == VERDICT_STABLE && !lattice->settings.all;
 }
 
 /* Whether the proof that is in hand leaves the node any use, wherever it stands in the order. */
@@ -99,13 +105,12 @@ static bool is_of_use(const Lattice *lattice, const Entry *entry)
         return true;
     if (lattice->verdict != VERDICT_STABLE)
         return lattice->verdict == VERDICT_NOT_ATTRACTIVE &&
-               is_due(lattice, &(Standing){(Entry *)lattice->proof, 0}, entry);
+               is_due(lattice, &(Standing){.best = (Entry *)lattice->proof}, entry);
     if (entry->node.goal != GOAL_STABLE || lattice->settings.first_proof)
         return false;
-    if (!policy_is_bonus(lattice, entry))
-        return true;
     /* With mixed degrees the scope depends on the node, so the first in the order decides, not the quickest. */
-    return !entry->outcome.overran && lattice->mixed;
+    const bool owed = is_stopgap(lattice, lattice->proof) && node_family(&entry->node) == FAMILY_FORMS;
+    return !entry->outcome.overran && (lattice->mixed || owed);
 }
 
 void policy_review(Lattice *lattice)

@@ -8,8 +8,8 @@
  * process would run them, so the outcome does not depend on which of several workers finished first. */
 void policy_review(Lattice *lattice);
 
-/* Whether the node only tries to improve on a proof that would do. */
-bool policy_is_bonus(const Lattice *lattice, const Entry *entry);
+/* Whether nodes only try to improve on a proof that would do. */
+bool policy_has_proof_to_improve(const Lattice *lattice);
 
 Verdict certificate_verdict(const json_t *certificate);
 
