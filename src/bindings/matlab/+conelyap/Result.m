@@ -1,7 +1,7 @@
 classdef Result < handle
 % RESULT  What solve, check, map, rate and load give.
 %   verdict, scope, status   text, or '' where there is none
-%   cells, rate              of a map and of a rate, rounded to doubles; data has the exact numbers
+%   cells, rate, M           of a map and of a rate, rounded to doubles; data has the exact numbers
 %   P, equilibrium, level, witness, V(x), W(x), attracted(x)   from the program's .m report
 %   verify(), save(path), report(path)
     properties (SetAccess = private)
@@ -15,6 +15,7 @@ classdef Result < handle
         variables
         cells
         rate
+        M
         P
         equilibrium
         level
@@ -36,13 +37,21 @@ classdef Result < handle
         end
 
         function value = get.verdict(self), value = field(self.data, 'verdict', ''); end
-        function value = get.scope(self), value = field(self.data, 'scope', ''); end
+        function value = get.scope(self), value = field(field(self.data, 'rate', self.data), 'scope', ''); end
         function value = get.status(self), value = field(field(self.data, 'candidate', []), 'status', ''); end
-        function value = get.variables(self), value = self.data.system.variables(:).'; end
+        function value = get.M(self), value = number(field(field(self.data, 'rate', []), 'M', []), []); end
         function value = get.P(self), value = self.defined('P'); end
         function value = get.equilibrium(self), value = reshape(self.defined('equilibrium'), [], 1); end
         function value = get.level(self), value = self.defined('level'); end
         function value = get.witness(self), value = reshape(self.defined('witness'), [], 1); end
+
+        % The result of a large system leaves the default names out.
+        function value = get.variables(self)
+            value = reshape(field(self.data.system, 'variables', {}), 1, []);
+            if isempty(value)
+                value = self.defined('variables');
+            end
+        end
 
         function value = get.rate(self)
             value = [];

@@ -50,7 +50,7 @@ class Result:
     @property
     def scope(self) -> str | None:
         """For 'stable': 'global', or 'local' on the region where V <= level."""
-        return self.data.get("scope")
+        return self.data.get("rate", self.data).get("scope")
 
     @property
     def status(self) -> str | None:
@@ -73,8 +73,14 @@ class Result:
         return None if bounds is None else Rate(_fraction(bounds.get("lower")), _fraction(bounds.get("upper")))
 
     @property
+    def M(self) -> Fraction | None:
+        """Of a rate: |x(t)| <= M exp(-rate.lower t) |x(0)|."""
+        return _fraction(self.data.get("rate", {}).get("M"))
+
+    @property
     def variables(self) -> list[str]:
-        return list(self.data["system"]["variables"])
+        """The result of a large system leaves the default names out."""
+        return list(self.data["system"].get("variables") or self._definitions()["variables"])
 
     @property
     def equilibrium(self) -> np.ndarray[Any, Any] | None:
