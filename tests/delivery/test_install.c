@@ -28,6 +28,17 @@ static void assert_pkg_config_serves(const char *prefix)
                         "stable\nstable\n");
 }
 
+/* The README's example runs as it stands, and again with ranks=3. */
+static void assert_python_package_serves(const char *folder, const char *programs)
+{
+    succeed("awk '/^```/ {inside = $0 == \"```python\"; next} inside' '" SOURCE_DIR "/README.md' >alone.py &&"
+            "sed 's/conelyap\\.solve(/&ranks=3, /' alone.py >ranks.py && ! cmp -s alone.py ranks.py");
+    for (int launched = 0; launched < 2; launched++)
+        assert_contains(succeed("env -u CONELYAP PATH=%s:$PATH PYTHONPATH=%s '" PYTHON "' %s.py", programs, folder,
+                                launched ? "ranks" : "alone"),
+                        "stable");
+}
+
 static void assert_links_no_mpi_or_petsc(const char *path)
 {
     const char *libraries = succeed("ldd %s", path);
@@ -47,6 +58,12 @@ static void test_installed_tree_serves_outside_programs_after_a_move(void **stat
                         "stable\nstable\n");
     assert_links_no_mpi_or_petsc("user/verify");
     succeed("test -s moved/share/man/man1/conelyap.1");
+    assert_contains(succeed("export CONELYAP_JOBS=$PWD/moved/share/conelyap/jobs && bash -c 'source "
+                            "$CONELYAP_JOBS/site.sh && python3 -B $CONELYAP_SCALING --help && $CONELYAP --version'"),
+                    "strong");
+    assert_string_equal(succeed("PATH=$PWD/moved/bin:$PATH octave-cli --norc --no-history --eval \"addpath moved/share/"
+                                "octave/site/m/conelyap; result = conelyap.solve(-1); disp(result.verdict)\""),
+                        "stable\n");
 }
 
 static void test_libraries_export_just_what_the_headers_declare(void **state)
@@ -72,6 +89,19 @@ static void test_debian_package_names_its_dependencies_and_works(void **state)
         assert_contains(dependencies, needed[i]);
     assert_program_solves("unpacked/usr");
     assert_pkg_config_serves("unpacked/usr");
+    assert_python_package_serves("unpacked/usr/lib/python3/dist-packages", "$PWD/unpacked/usr/bin");
+}
+
+static void test_pip_installs_the_python_package_from_a_git_url_without_an_index(void **state)
+{
+    (void)state;
+    succeed("mkdir -p repository/src && cd repository && cp -R '" SOURCE_DIR "/src/bindings' src/ && git init -q &&"
+            "git add . && git -c user.name=test -c user.email=test@localhost commit -qm bindings");
+    assert_contains(succeed("'" PYTHON "' -m pip install --no-index --no-deps --no-cache-dir --target by-pip "
+                            "\"git+file://$PWD/repository#subdirectory=src/bindings/python\""),
+                    "installed conelyap-" CONELYAP_VERSION_STRING);
+    succeed("test -e by-pip/conelyap/py.typed");
+    assert_python_package_serves("by-pip", "'" BUILD_DIR "'");
 }
 
 static void test_checker_builds_and_verifies_where_no_mpi_or_petsc_is_found(void **state)
@@ -97,6 +127,7 @@ int main(void)
         cmocka_unit_test(test_installed_tree_serves_outside_programs_after_a_move),
         cmocka_unit_test(test_libraries_export_just_what_the_headers_declare),
         cmocka_unit_test(test_debian_package_names_its_dependencies_and_works),
+        cmocka_unit_test(test_pip_installs_the_python_package_from_a_git_url_without_an_index),
         cmocka_unit_test(test_checker_builds_and_verifies_where_no_mpi_or_petsc_is_found),
     };
     enter_scratch_folder();
