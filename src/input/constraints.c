@@ -188,7 +188,7 @@ static bool add_constraint(Reader *reader, const json_t *value, Polyhedron *poly
         return reader_refuse(reader, value, "constraints must be a list like [0 <= x1 <= 1, x1 + x2 = 3]");
     const Place place = document_place(reader->document, value);
     bool ok = true;
-    for (const char *start = text, *end = text; ok && *(start = end + strspn(end, " \t\n;,"));) {
+    for (const char *start, *end = text; ok && *(start = end + strspn(end, " \t\n;,"));) {
         end = text_find_outside(start, ";,\n");
         if (*end == ',' && isdigit((unsigned char)end[-1]) && isdigit((unsigned char)end[1]) &&
             may_be_halves(start, end, end + 1))

@@ -158,7 +158,7 @@ static bool add_lines(Equations *equations, Reader *reader, char *lines, const c
         memset(comment, ' ', strcspn(comment, "\n"));
     const bool has_sides = strchr(lines, '=');
     bool ok = true;
-    for (const char *start = lines, *end = lines; ok && *(start = end + strspn(end, " \t\n;,"));) {
+    for (const char *start, *end = lines; ok && *(start = end + strspn(end, " \t\n;,"));) {
         end = has_sides ? equation_end(start) : text_find_outside(start, separators);
         ok = add_equation(equations, reader, start, end - start, place_within(place, lines, start));
     }

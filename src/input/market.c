@@ -215,7 +215,7 @@ static bool read_entries(Market *market)
 
 bool market_read(Grid *grid, const char *text, const char *origin)
 {
-    Market market = {.grid = grid, .line = text, .error = grid->reader->error};
+    Market market = {.grid = grid, .line = text, .next = text, .words = {"", "", ""}, .error = grid->reader->error};
     bool ok = read_banner(&market, text) && read_sizes(&market);
     if (ok && market.coordinate && market.symmetry != GENERAL)
         market.pairs = flint_malloc((market.entries + 1) * sizeof(ulong));

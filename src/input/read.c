@@ -45,8 +45,9 @@ static bool take_name(Reader *reader, const json_t *value)
 
 static bool take_search(Reader *reader, const json_t *map)
 {
-    static const char *const keys[] = {"method",     "r",        "degree",     "depth",        "partition", "all",
-                                       "group-size", "converge", "time-limit", "memory-limit", "expect",    NULL};
+    static const char *const keys[] = {"method", "r",          "degree",   "depth",      "partition",
+                                       "all",    "group-size", "converge", "time-limit", "memory-limit",
+                                       "expect", "solver",     "enlarge",  NULL};
     const json_t *values[sizeof keys / sizeof *keys];
     if (json_is_string(map) && !json_string_length(map))
         return true;
