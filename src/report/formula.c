@@ -8,7 +8,7 @@
 
 #include "flow/algebra.h"
 
-enum { MOST_ZEROS = 6, MOST_DIGITS = 50, KEPT_DIGITS = 12, MOST_CENTRE_WIDTH = 12 };
+enum { MOST_ZEROS = 6, MOST_DIGITS = 50, KEPT_DIGITS = 12, MOST_CENTRE_WIDTH = 12, FLOAT_WIDTH = 8 };
 
 static const struct {
     const char *minus;
@@ -157,6 +157,14 @@ bool formula_is_off_origin(const System *system)
     return false;
 }
 
+bool formula_rounds_equilibrium(const System *system)
+{
+    bool rounds = system->equilibrium && !fmpq_is_zero(system->equilibrium->radius);
+    for (slong i = 0; system->equilibrium && i < system->n && !rounds; i++)
+        rounds = formula_number_width(NOTATION_TEXT, system->equilibrium->x + i) > MOST_CENTRE_WIDTH;
+    return rounds;
+}
+
 /* What a reader must subtract from the variable, or NULL. */
 static const fmpq *centre_of(Notation notation, Polynomial polynomial, slong j)
 {
@@ -180,15 +188,16 @@ static int write_factor(FILE *stream, Notation notation, Polynomial polynomial, 
     fmpq_t size;
     fmpq_init(size);
     fmpq_abs(size, centre);
-    const int width = formula_number_width(notation, size);
+    const bool rounds = formula_rounds_equilibrium(system);
+    const int width = rounds ? FLOAT_WIDTH : formula_number_width(notation, size);
     fprintf(stream, " %s ", fmpq_sgn(centre) > 0 ? notations[notation].minus : "+");
-    if (fmpq_is_zero(system->equilibrium->radius))
+    if (!rounds)
         formula_write_number(stream, notation, size);
     else
         formula_write_float(stream, notation, exact_round(size, 0));
     fputs(")", stream);
     fmpq_clear(size);
-    return length + 5 + (fmpq_is_zero(system->equilibrium->radius) ? width : FLINT_MIN(width, MOST_CENTRE_WIDTH));
+    return length + 5 + width;
 }
 
 /* The coefficient is positive. Returns about how long the term looks. */

@@ -32,6 +32,9 @@ void formula_write_variable(FILE *stream, Notation notation, slong index, const 
 /* Whether the equilibrium is another point than the origin. */
 bool formula_is_off_origin(const System *system);
 
+/* Whether a reader gets it to six digits, because it is irrational or has long fractions. */
+bool formula_rounds_equilibrium(const System *system);
+
 typedef struct {
     const fmpq_mpoly_struct *p;
     const fmpq_mpoly_ctx_struct *ctx; /* of the states, or of the states and the multipliers */

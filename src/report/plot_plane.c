@@ -180,18 +180,18 @@ static void draw_walls(Drawing *drawing)
 }
 
 /* Starts lie on the rim while trajectories run in from there, and otherwise at scattered distances. A few lie beyond
- * the rim of a region. */
+ * the rim of a region. A single one that winds in slowly fills the picture. */
 static void trace(TrackList *tracks, const Plane *plane)
 {
     const Scene *scene = plane->scene;
     const int count = scene->report->witness.kind == WITNESS_SCHEDULE ? 0
                       : plane->angles.high - plane->angles.low > 2    ? 12
                                                                       : 8;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count && !(scene->stable && i > 0 && tracks->items->is_long); i++) {
         const bool on_rim = scene->stable && (tracks->count == 0 || tracks->items->has_arrived);
         tracks_add(tracks, plane_direction(plane, (i + 0.5) / count), on_rim ? 1 : 0.95 - 0.75 * (3 * i % 8) / 7);
     }
-    for (int i = 0; scene->report->result->local && i < count; i += 2) {
+    for (int i = 0; scene->report->result->local && !tracks->items->is_long && i < count; i += 2) {
         const double *z = plane_direction(plane, (i + 1.0) / count), beyond = 1.25;
         if (beyond * scene_rim(scene, z) < scene_exit(scene, z))
             tracks_add(tracks, z, beyond);

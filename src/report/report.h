@@ -2,6 +2,7 @@
 #ifndef CONELYAP_REPORT_REPORT_H
 #define CONELYAP_REPORT_REPORT_H
 
+#include "conditions/core.h"
 #include "proof/result.h"
 #include "report/view.h"
 #include "report/witness.h"
@@ -9,6 +10,7 @@
 typedef struct {
     const Result *result;
     const System *system;
+    Core *core;            /* from which the proof was carried over, or NULL */
     FunctionView function; /* V, or the instability function W; either view may have no kind */
     FunctionView second;   /* what finishes the proof of a V that only never grows */
     Witness witness;

@@ -121,6 +121,7 @@ static void follow(TrackList *tracks, Track *track)
         }
         steer(tracks, stride / DWELL);
     }
+    track->is_long = true;
 }
 
 static Track *begin_track(TrackList *tracks, const double *direction, double scale)

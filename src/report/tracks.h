@@ -16,6 +16,7 @@ typedef struct {
     double span;      /* the time that it takes to show what it does */
     bool witness;     /* it starts on the witness */
     bool is_beyond;   /* it starts beyond the rim */
+    bool is_long;     /* it went on for as many points as a track holds */
     bool has_arrived; /* it has shrunk or grown as far as it is followed */
 } Track;
 

@@ -1,9 +1,10 @@
 #include "report/view.h"
 
-bool view_init(FunctionView *view, const char *name, const json_t *json, const System *system, Error *error)
+bool view_init_on_cone(FunctionView *view, const char *name, const json_t *json, const System *system,
+                       const System *cone, Error *error)
 {
     static const ViewKind *const kinds[] = {&polynomial_view, &matrix_view, &pieces_view};
-    *view = (FunctionView){.name = name, .system = system};
+    *view = (FunctionView){.name = name, .system = system, .cone = cone};
     const ViewKind *kind = NULL;
     for (size_t i = 0; i < sizeof kinds / sizeof(const ViewKind *); i++) {
         if (kind && kinds[i]->describes(json)) /* the checker has read only one of them */
@@ -12,6 +13,11 @@ bool view_init(FunctionView *view, const char *name, const json_t *json, const S
     }
     view->kind = kind;
     return !kind || kind->load(view, json, error) || error_locate(error, "%s", name);
+}
+
+bool view_init(FunctionView *view, const char *name, const json_t *json, const System *system, Error *error)
+{
+    return view_init_on_cone(view, name, json, system, system, error);
 }
 
 void view_clear(FunctionView *view)

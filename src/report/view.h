@@ -26,7 +26,8 @@ struct FunctionView {
     const ViewKind *kind; /* NULL when there is no function */
     const char *name;
     const System *system;
-    slong degree; /* with which it scales along rays from the equilibrium, or 0 if it does not */
+    const System *cone; /* for which it was proved: the system, or its core */
+    slong degree;       /* with which it scales along rays from the equilibrium, or 0 if it does not */
     bool uses_multipliers;
     bool is_second;    /* the name P is taken */
     bool is_quadratic; /* it is z'P z, with P symmetric */
@@ -37,6 +38,8 @@ struct FunctionView {
 /* Reads a "lyapunov", its "second" or a "witness". JSON that holds no function gives a view without a kind. The view is
  * to be cleared even after a failure. */
 bool view_init(FunctionView *view, const char *name, const json_t *json, const System *system, Error *error);
+bool view_init_on_cone(FunctionView *view, const char *name, const json_t *json, const System *system,
+                       const System *cone, Error *error);
 void view_clear(FunctionView *view);
 
 /* For the kinds: opens the formula "V(x) =". */

@@ -62,7 +62,7 @@ static bool load(FunctionView *view, const json_t *json, Error *error)
 {
     Pieces pieces;
     view->data = ZEROS(Cells, 1);
-    if (!pieces_from_json(&pieces, json, view->system, error))
+    if (!pieces_from_json(&pieces, json, view->cone, error))
         return false;
     view->degree = pieces.degree;
     round_cells(view->data, &pieces);

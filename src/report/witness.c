@@ -25,6 +25,12 @@ static bool has_proof(const Result *result, const char *kind)
     return json_has_text(json_object_get(result->json, "proof"), "kind", kind);
 }
 
+/* Other systems have their rays from the core. */
+static bool has_own_time(const System *system)
+{
+    return system->kind == SYSTEM_CONIC || system->kind == SYSTEM_LARGE;
+}
+
 static void round_direction(Witness *witness, const fmpq *point, slong n)
 {
     for (slong i = 0; i < n; i++)
@@ -77,11 +83,12 @@ static bool read_curve(Witness *witness, const Result *result, Error *error)
 /* Its "centre" is the state, the multipliers and the rate. */
 static bool read_eigenray(Witness *witness, const System *system, Error *error)
 {
-    const slong last = system->n + system->m;
     SparseMatrix centre;
-    const bool read = sparse_matrix_from_json(&centre, json_object_get(witness->json, "centre"), 1, last + 1, error);
+    const bool read = sparse_matrix_from_json(&centre, json_object_get(witness->json, "centre"), 1, -1, error);
     const slong count = read ? sparse_matrix_count(&centre) : 0;
-    witness->rate = count > 0 && centre.column[count - 1] == last ? sparse_matrix_get_d(&centre, count - 1) : 0;
+    if (has_own_time(system))
+        witness->rate =
+            count > 0 && centre.column[count - 1] == centre.columns - 1 ? sparse_matrix_get_d(&centre, count - 1) : 0;
     sparse_matrix_clear(&centre);
     matrix_witness_direction(witness->direction, witness->json, system->n);
     const double size = vector_largest(witness->direction, (int)system->n);
@@ -112,7 +119,7 @@ static void read_floats(Witness *witness, const System *system)
     const json_t *direction = json_object_get(witness->json, "direction");
     for (slong i = 0; i < system->n; i++)
         witness->direction[i] = json_number_value(json_array_get(direction, (size_t)i));
-    if (system->kind == SYSTEM_CONIC)
+    if (has_own_time(system))
         witness->rate = json_number_value(json_object_get(witness->json, "rate"));
 }
 
@@ -144,6 +151,8 @@ bool witness_init(Witness *witness, const Result *result, Error *error)
     *witness = (Witness){.kind = find_kind(result, json), .json = json, .rate = NAN};
     if (witness->kind == WITNESS_NONE)
         return true;
+    if (has_proof(result, "robust"))
+        return error_set(error, ERROR_INPUT, "a robust proof is reported only as a cell of a map");
     witness->direction = ZEROS(double, system->n);
     if (witness->kind == WITNESS_SCHEDULE)
         return read_schedule(witness, system, error);
@@ -173,14 +182,14 @@ bool witness_scales(const System *system)
     return system->kind != SYSTEM_GENERAL && system_is_homogeneous(system);
 }
 
-bool witness_locate_ray(Witness *witness, const Result *result, Error *error)
+bool witness_locate_ray(Witness *witness, const Result *result, const System *cone, Error *error)
 {
     if (json_object_get(json_object_get(result->json, "proof"), "kind"))
         return true;
-    System *blend = system_blend(result->system, witness->weights);
+    System *blend = system_blend(cone, witness->weights);
     const bool growing = result->verdict == VERDICT_UNSTABLE;
     const bool located = ray_locate(witness->direction, &witness->rate, witness->json, blend, growing, error);
-    witness->rate = clamp_finite(witness->rate);
+    witness->rate = has_own_time(result->system) ? clamp_finite(witness->rate) : NAN;
     system_destroy(blend);
     return located;
 }

@@ -25,7 +25,7 @@ typedef struct {
     fmpq *weights;     /* of the modes; NULL when the state or the time chooses the mode */
     double *direction; /* from the equilibrium */
     bool on_curve;     /* W is negative on a curve from the equilibrium to the direction, not on the whole ray */
-    double rate;       /* of a ray, or NaN */
+    double rate;       /* of a ray; NaN where a core has changed the time */
     int spell_count;
     ModeSpell *spells; /* of a schedule */
 } Witness;
@@ -37,7 +37,8 @@ void witness_clear(Witness *witness, const System *system);
 /* Whether what holds near the equilibrium holds at any distance. */
 bool witness_scales(const System *system);
 
-/* The checker does not look at the floats that describe a ray, so this takes them from the proof. */
-bool witness_locate_ray(Witness *witness, const Result *result, Error *error);
+/* The checker does not look at the floats that describe a ray, so this takes them from the proof,
+ * which is about that cone. */
+bool witness_locate_ray(Witness *witness, const Result *result, const System *cone, Error *error);
 
 #endif

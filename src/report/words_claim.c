@@ -98,11 +98,11 @@ static void say_pushing_walls(Page *page, const System *system)
 static void say_equilibrium(Page *page, const System *system)
 {
     const Equilibrium *equilibrium = system->equilibrium;
-    const bool exact = fmpq_is_zero(equilibrium->radius);
+    const bool exact = !formula_rounds_equilibrium(system);
     double *rounded = ZEROS(double, system->n);
     for (slong i = 0; i < system->n; i++)
         rounded[i] = exact_round(equilibrium->x + i, 0);
-    page_say(page, "The equilibrium is %s$x* = ", exact ? "" : "about ");
+    page_say(page, exact ? "The equilibrium is $x* = " : "The equilibrium $x*$ is about $");
     if (exact)
         page_numbers(page, equilibrium->x, system->n);
     else
@@ -122,8 +122,8 @@ void words_provisos(Page *page, const Result *result)
     if (system->set_by_default)
         page_say(page, "The file names no set, so walls keep every state nonnegative; \"cone: free\" removes them.");
     page_end(page);
-    if (system->contacts == CONTACTS_SEMIDEFINITE && result->verdict != VERDICT_UNKNOWN)
+    if (system->contacts == CONTACTS_SEMIDEFINITE && result->verdict == VERDICT_STABLE)
         page_say(page, "$D$ is only semidefinite, so it is not proved that solutions exist.\n"
-                       "The verdict is about every solution that does.");
+                       "The verdict is about those that do.");
     page_end(page);
 }

@@ -199,11 +199,26 @@ static void say_ray(Page *page, const Report *report)
         page_float(page, report->witness.rate);
         page_say(page, "$.");
     }
-    if (json_array_size(walls) > 0 && !json_object_get(json_object_get(report->result->json, "proof"), "kind")) {
+    if (json_array_size(walls) > 0 && !report->core &&
+        !json_object_get(json_object_get(report->result->json, "proof"), "kind")) {
         page_say(page, "\nThe ray lies in the walls numbered $");
         say_json_floats(page, walls);
         page_say(page, "$.");
     }
+    page_end(page);
+}
+
+/* The core may have states and solutions that the system lacks, and lack some that it has. */
+static bool is_about_core(const Report *report)
+{
+    return report->core && report->system->kind == SYSTEM_GENERAL;
+}
+
+static void say_carried_over(Page *page, const Report *report, const char *finding)
+{
+    const char *point = words_point(report->system);
+    page_say(page, "The system has a core: a system on a cone at %s, whose instability carries over.\n", point);
+    page_say(page, "There %s near the apex.\nSo some trajectories from arbitrarily near %s move away.", finding, point);
     page_end(page);
 }
 
@@ -213,6 +228,10 @@ static void say_instability_function(Page *page, const Report *report)
     const char *point = words_point(system);
     const bool everywhere = witness_scales(system) && !report->witness.on_curve;
     report->function.kind->typeset(page, &report->function);
+    if (is_about_core(report)) {
+        say_carried_over(page, report, "$W$ takes negative values, and falls along trajectories");
+        return;
+    }
     if (report->witness.weights)
         page_say(page, "$W$ falls along every trajectory");
     else
@@ -232,7 +251,11 @@ static void say_instability_function(Page *page, const Report *report)
 
 static void say_sum(Page *page, const Report *report)
 {
-    page_say(page, "The sum $v^T x$ grows exponentially wherever it is positive. Its weights are ");
+    if (is_about_core(report))
+        say_carried_over(page, report, "a weighted sum of the states grows");
+    else
+        page_say(page, "The sum $v^T x$ grows wherever it is positive, and without bound. ");
+    page_say(page, "The weights are ");
     say_vector(page, "", report->witness.direction, report->system->n);
     page_say(page, ".");
     page_end(page);
@@ -241,8 +264,10 @@ static void say_sum(Page *page, const Report *report)
 static void say_schedule(Page *page, const Report *report)
 {
     const Witness *witness = &report->witness;
-    page_say(page, "Timed switching drives some trajectories away, from arbitrarily near the origin.\n"
-                   "The cycle that repeats is");
+    page_say(page,
+             "Timed switching drives some trajectories away, from arbitrarily near %s.\n"
+             "The cycle that repeats is",
+             words_point(report->system));
     for (int k = 0; k < FLINT_MIN(witness->spell_count, MOST_SPELLS); k++) {
         page_say(page, "%smode %ld for $", k == 0 ? " " : k % 4 == 3 ? ",\nthen " : ", then ", witness->spells[k].mode);
         page_json_number(page,

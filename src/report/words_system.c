@@ -166,7 +166,7 @@ static void show_rows(Page *page, const System *system, bool listed)
     if (system->oblique || has_contacts)
         page_dense_matrix(page, "B", system->B);
     if (system->m > 0 && !system->orthant && (!listed || has_contacts || system->oblique))
-        page_dense_matrix(page, "F", system->F);
+        page_dense_matrix(page, has_contacts ? "C" : "F", system->F);
     if (has_contacts)
         page_dense_matrix(page, "D", system->D);
     if (!fmpq_mat_is_zero(system->c) && (!listed || has_contacts || system->oblique))
@@ -185,9 +185,16 @@ void words_system(Page *page, const System *system)
     page_variables(page, system);
     page_say(page, "$ obeys $x' = f(x)");
     if (system->m > 0)
-        page_say(page, " + %slambda$ with $0 <= lambda _|_ %sx%s%s >= 0", push, system->orthant ? "" : "F ",
+        page_say(page, " + %slambda$ with $0 <= lambda _|_ %sx%s%s >= 0", push,
+                 system->orthant ? ""
+                 : has_contacts  ? "C "
+                                 : "F ",
                  has_contacts ? " + D lambda" : "", fmpq_mat_is_zero(system->c) ? "" : " + c");
     page_say(page, "$%s.", system->m + fmpq_mat_nrows(system->E) == 0 ? ", without walls" : "");
+    if (has_contacts)
+        page_say(
+            page,
+            "\nThe rows in which $D$ is not zero are contacts. Any min, max, abs or sat of the file is among them.");
     if (fmpq_mat_nrows(system->E) > 0)
         page_say(page, "\nThe equalities $E x + e = 0$ push along their normals, either way.");
     page_end(page);
