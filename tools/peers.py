@@ -90,11 +90,12 @@ class Finish:
         return f"{self.peer} {self.fault or f'{self.seconds:.3g} s'}"
 
 
-def agrees(value: Optional[float], optimum: float) -> bool:
-    return value is not None and math.isclose(value, optimum, rel_tol=1e-4, abs_tol=1e-6)
+def agrees(value: Optional[float], optimum: Optional[float]) -> bool:
+    """Without a known optimum any value does."""
+    return value is not None and (optimum is None or math.isclose(value, optimum, rel_tol=1e-4, abs_tol=1e-6))
 
 
-def run_peer(peer: Peer, path: Path, optimum: float, limit: float, reading_limit: float) -> Finish:
+def run_peer(peer: Peer, path: Path, optimum: Optional[float], limit: float, reading_limit: float) -> Finish:
     if not shutil.which(peer.command[0]):
         return Finish(peer.name, math.inf, "is not installed")
     command = [{"FILE": path, "LIMIT": limit}.get(word, word) for word in peer.command]
@@ -110,7 +111,7 @@ def run_peer(peer: Peer, path: Path, optimum: float, limit: float, reading_limit
     return Finish(peer.name, seconds)
 
 
-def race(peers: Sequence[Peer], path: Path, optimum: float, limit: float) -> list[Finish]:
+def race(peers: Sequence[Peer], path: Path, optimum: Optional[float], limit: float) -> list[Finish]:
     """Fastest first. A peer is stopped once it has taken twice as long as the best one before it."""
     finishes: list[Finish] = []
     for peer in peers:
