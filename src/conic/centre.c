@@ -1,17 +1,18 @@
-/* Newton's method for the analytic centre, where A(X) = b, Z = I - A'(y) and X Z = I. With W = inv(Z), a step solves
+/* Newton's method for the analytic centre, where A(X) = b, Z = C - A'(y) and X Z = I. With W = inv(Z), a step solves
  *
  *   M dy = b - A(W),    dZ = -A'(dy),    X + dX = W - sym(X dZ W).
  *
  * X + dX meets the equations whatever X is, so the search ends when it is definite. Until then X only weighs the Newton
- * matrix, and each block may take a step of its own length. Z is always feasible, and grows without bound when there is
- * no solution. */
+ * matrix, and each block may take a step of its own length. Any definite C serves, so at first the blocks of Z do the
+ * same. Later they move together, and Z grows without bound when there is no solution. */
 #include "conic/centre.h"
 
 #include "conic/blocks_newton.h"
+#include "conic/dense.h"
 #include "conic/small.h"
 #include "conic/timing.h"
 
-enum { MOST_STEPS = 80, BYTES_PER_PAIR = 44 };
+enum { MOST_STEPS = 80, STEPS_APART = 6, BYTES_PER_PAIR = 44 };
 
 static const double FRACTION = 0.9, BACKTRACK = 0.85, SHORTEST_STEP = 1e-6, LEAST_MARGIN = 1e-7;
 static const double FIRST_SHIFT = 1e-14, SHIFT_GROWTH = 1000, LARGEST_SHIFT = 1e-7;
@@ -181,34 +182,55 @@ static double find_primal_step(Centre *centre)
     return outside;
 }
 
-static PetscErrorCode move(Centre *centre)
+static void move_primal(Centre *centre, bool inside)
 {
     const BlockProblem *problem = centre->problem;
-    double outside = find_primal_step(centre), length = 1, largest = 0;
+    for (PetscInt b = 0, v = 0; b < problem->block_count; v += small_size((int)problem->orders[b++])) {
+        const int order = (int)problem->orders[b];
+        const double length = inside ? 1 : shorten(order, centre->x + v, centre->dx + v, 1);
+        advance(centre->x + v, small_size(order), length, centre->dx + v);
+    }
+}
+
+/* Gives the shortest step that any block took. */
+static PetscErrorCode move_dual(Centre *centre, double *length)
+{
+    const BlockProblem *problem = centre->problem;
+    const bool apart = centre->progress.iterations <= STEPS_APART;
+
+    PetscFunctionBeginUser;
+    *length = 1;
+    for (PetscInt b = 0, v = 0; b < problem->block_count; v += small_size((int)problem->orders[b++])) {
+        const int order = (int)problem->orders[b];
+        const double own = shorten(order, centre->z + v, centre->dz + v, apart ? 1 : *length);
+        advance(centre->z + v, small_size(order), apart ? own : 0, centre->dz + v);
+        *length = fmin(*length, own);
+    }
+    PetscCall(combine(centre, MPI_MIN, length));
+    advance(centre->z, (int)problem->columns.count, apart ? 0 : *length, centre->dz);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode move(Centre *centre)
+{
+    CentreProgress *progress = &centre->progress;
+    double outside = find_primal_step(centre), length = 0;
 
     PetscFunctionBeginUser;
     PetscCall(combine(centre, MPI_SUM, &outside));
-    for (PetscInt b = 0, v = 0; b < problem->block_count; v += small_size((int)problem->orders[b++])) {
-        const int order = (int)problem->orders[b];
-        const double own = outside > 0 ? shorten(order, centre->x + v, centre->dx + v, 1) : 1;
-        advance(centre->x + v, small_size(order), own, centre->dx + v);
-        length = shorten(order, centre->z + v, centre->dz + v, length);
-    }
-    PetscCall(combine(centre, MPI_MIN, &length));
-    advance(centre->z, (int)problem->columns.count, length, centre->dz);
-    for (PetscInt v = 0; v < problem->columns.count; v++)
-        largest = fmax(largest, centre->z[v]);
+    move_primal(centre, outside == 0);
+    PetscCall(move_dual(centre, &length));
+    double largest = dense_largest((size_t)centre->problem->columns.count, centre->z);
     PetscCall(combine(centre, MPI_MAX, &largest));
-    centre->progress.margin_bound = 1 / largest;
+    progress->margin_bound = 1 / largest;
     if (outside == 0)
-        centre->progress.status = CENTRE_INSIDE;
-    else if (largest * LEAST_MARGIN > 1)
-        centre->progress.status = CENTRE_OUTSIDE;
+        progress->status = CENTRE_INSIDE;
+    else if (isfinite(largest) && largest * LEAST_MARGIN > 1)
+        progress->status = CENTRE_OUTSIDE;
     else
-        centre->progress.status =
-            length > 0 && centre->progress.iterations < MOST_STEPS ? CENTRE_RUNNING : CENTRE_STALLED;
+        progress->status = length > 0 && progress->iterations < MOST_STEPS ? CENTRE_RUNNING : CENTRE_STALLED;
     PetscCall(PetscInfo(NULL, "step %d: %.0f blocks outside, dual step %.3f, margin at most %.1e\n",
-                        centre->progress.iterations, outside, length, 1 / largest));
+                        progress->iterations, outside, length, progress->margin_bound));
     PetscFunctionReturn(0);
 }
 

@@ -3,7 +3,6 @@
 /* MUMPS's controls, by their numbers in ICNTL. */
 enum {
     MATCHING = 6,
-    ORDERING = 7,
     SCALING = 8,
     SYMMETRIC_ORDERING = 12,
     SEQUENTIAL_ROOT = 13,
@@ -14,7 +13,7 @@ enum {
 /* Its reports, by their numbers in INFOG and RINFO. Memory is in millions of bytes. */
 enum { MOST_FORESEEN_MEMORY = 16, MOST_MEMORY = 18, ALL_MEMORY = 19, FORESEEN_OPERATIONS = 1, OWN_OPERATIONS = 3 };
 
-enum { MINIMUM_FILL = 2, AUTOMATIC = 7 };
+static const char ORDERING_OPTION[] = "-mat_mumps_icntl_7", MINIMUM_FILL[] = "2";
 
 /* Nested dissection takes about as long as so many operations for each row. */
 static const double DISSECTION_COST = 1e5;
@@ -24,7 +23,7 @@ enum { SCALING_NONE = 0, SCALING_ITERATIVE = 7, MOST_EXTRA_WORKSPACE = 100000, N
 PetscErrorCode mumps_init(Mumps *mumps, Mat matrix, bool definite)
 {
     PetscFunctionBeginUser;
-    *mumps = (Mumps){.matrix = matrix, .definite = definite, .ordering = AUTOMATIC};
+    *mumps = (Mumps){.matrix = matrix, .definite = definite};
     PetscCall(MatGetSize(matrix, &mumps->size, NULL));
     PetscCall(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
     PetscCall(MatSetOption(matrix, MAT_SPD, definite ? PETSC_TRUE : PETSC_FALSE));
@@ -56,7 +55,6 @@ static PetscErrorCode analyse(Mumps *mumps, const MatFactorInfo *info)
     /* The values change by many orders of magnitude after the analysis, so it may use only the pattern. */
     PetscCall(MatMumpsSetIcntl(mumps->factor, MATCHING, 0));
     PetscCall(MatMumpsSetIcntl(mumps->factor, SYMMETRIC_ORDERING, 1));
-    PetscCall(MatMumpsSetIcntl(mumps->factor, ORDERING, mumps->ordering));
     PetscCall(MatMumpsSetIcntl(mumps->factor, SCALING, mumps->definite ? SCALING_NONE : SCALING_ITERATIVE));
     /* Dependent rows and free columns give null pivots, which ScaLAPACK would not survive at the root. */
     PetscCall(MatMumpsSetIcntl(mumps->factor, NULL_PIVOTS, !mumps->definite));
@@ -67,21 +65,32 @@ static PetscErrorCode analyse(Mumps *mumps, const MatFactorInfo *info)
     PetscFunctionReturn(0);
 }
 
+/* On one rank PETSc overwrites this control, unless it comes as an option. */
+static PetscErrorCode analyse_quickly(Mumps *mumps, const MatFactorInfo *info)
+{
+    PetscReal operations;
+    PetscFunctionBeginUser;
+    PetscCall(PetscOptionsSetValue(NULL, ORDERING_OPTION, MINIMUM_FILL));
+    PetscCall(analyse(mumps, info));
+    PetscCall(PetscOptionsClearValue(NULL, ORDERING_OPTION));
+    PetscCall(MatMumpsGetRinfog(mumps->factor, FORESEEN_OPERATIONS, &operations));
+    if (operations > DISSECTION_COST * mumps->size)
+        PetscCall(MatDestroy(&mumps->factor));
+    PetscFunctionReturn(0);
+}
+
 PetscErrorCode mumps_foresee(Mumps *mumps, double *bytes)
 {
     MatFactorInfo info;
     PetscInt megabytes;
-    PetscReal operations;
+    PetscBool chosen;
     PetscFunctionBeginUser;
     PetscCall(MatFactorInfoInitialize(&info));
-    mumps->ordering = MINIMUM_FILL;
-    PetscCall(analyse(mumps, &info));
-    PetscCall(MatMumpsGetRinfog(mumps->factor, FORESEEN_OPERATIONS, &operations));
-    if (operations > DISSECTION_COST * mumps->size) {
-        PetscCall(MatDestroy(&mumps->factor));
-        mumps->ordering = AUTOMATIC;
+    PetscCall(PetscOptionsHasName(NULL, NULL, ORDERING_OPTION, &chosen));
+    if (!chosen)
+        PetscCall(analyse_quickly(mumps, &info));
+    if (!mumps->factor)
         PetscCall(analyse(mumps, &info));
-    }
     PetscCall(MatMumpsGetInfog(mumps->factor, MOST_FORESEEN_MEMORY, &megabytes));
     *bytes = 1e6 * (double)megabytes;
     PetscFunctionReturn(0);

@@ -13,7 +13,6 @@ typedef struct {
     Vec rhs, solution;
     PetscInt extra_workspace; /* in percent; 0 until MUMPS has run short */
     Inverse inverse;
-    PetscInt ordering;
 } Mumps;
 
 PetscErrorCode mumps_init(Mumps *mumps, Mat matrix, bool definite);

@@ -18,7 +18,7 @@ static const char *const direct_variants[] = {"norm", "sum", "diagonal", "equati
 static const char *const sparse_variants[] = {"diagonal", "strong", "neighbours", "full", "wide", NULL};
 
 /* The estimates are fitted to runs on one core. */
-static const double SINGLE_FLOPS = 5e10, DOUBLE_FLOPS = 2e10, EXACT_PRODUCTS = 1e9, DESCENT_STEPS = 150;
+static const double SINGLE_FLOPS = 6e10, DOUBLE_FLOPS = 2e10, EXACT_PRODUCTS = 1e9, DESCENT_STEPS = 100;
 static const double BASE_BYTES = 4e6;
 
 /* The glance that sets the trend may well have missed a ray, so the lattice's factor against it is mostly undone. */
