@@ -2,6 +2,7 @@
 
 #include "conditions/chart.h"
 #include "conditions/frame.h"
+#include "model/matrix.h"
 #include "model/polynomial.h"
 
 /* x* and lambda* themselves, as polynomials in the offsets. */
@@ -113,13 +114,18 @@ static void set_coordinates(Stage *stage)
 {
     const System *system = stage->system;
     const slong n = system->n, equalities = n - stage->coordinates;
-    bool *chosen = flint_calloc(equalities + system->walls + 1, sizeof *chosen);
     fmpq_mpoly_struct *y = polynomials_create(n, stage->ctx);
     fmpq_mat_t forms, basis, inverse;
     init_vanishing_forms(forms, system);
+    if (stage->view.axes)
+        matrix_append(forms, stage->view.axes);
+    bool *chosen = flint_calloc(fmpq_mat_nrows(forms) + 1, sizeof *chosen);
     fmpq_mat_init(basis, n, n);
     fmpq_mat_init(inverse, n, n);
-    const slong on_walls = chart_choose(basis, chosen, forms) - equalities;
+    chart_choose(basis, chosen, forms);
+    slong on_walls = 0;
+    for (slong wall = 0; wall < system->walls; wall++)
+        on_walls += chosen[equalities + wall];
     fmpq_mat_inv(inverse, basis);
     for (slong j = 0; j < stage->coordinates; j++) {
         stage->is_used[j] = true;

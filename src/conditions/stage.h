@@ -13,10 +13,12 @@
 
 typedef struct {
     slong mode;
-    bool still;         /* the state space alone, without the walls' forces and without rates */
-    bool near;          /* rows that are slack at x* stay so, and contacts that push there keep pushing */
-    bool lambda;        /* the function uses the contacts' multipliers */
-    bool centred;       /* sets the offsets to zero, which no proof may do */
+    bool still;   /* the state space alone, without the walls' forces and without rates */
+    bool near;    /* rows that are slack at x* stay so, and contacts that push there keep pushing */
+    bool lambda;  /* the function uses the contacts' multipliers */
+    bool centred; /* sets the offsets to zero, which no proof may do */
+    const fmpq_mat_struct
+        *axes;          /* or NULL: forms of x - x* that are the next coordinates after the walls; any are sound */
     const slong *units; /* exponents of two: n for the coordinates, then m for the forces; any are sound */
     slong pace;         /* time is scaled by this power of two */
 } View;

@@ -2,138 +2,196 @@
 
 #include <flint/fmpq_vec.h>
 
-#include "methods/estimate.h"
-#include "methods/lp/forest.h"
-#include "methods/sampler.h"
-#include "methods/sos/sos.h"
+#include "methods/candidate/forms.h"
+#include "methods/candidate/scan.h"
+#include "methods/certify.h"
+#include "methods/shaped/given.h"
+#include "methods/shaped/second.h"
+#include "methods/shaped/shaped.h"
+#include "model/json.h"
 #include "model/number.h"
 #include "model/polynomial.h"
+#include "proof/core.h"
 #include "proof/counterexample.h"
+#include "proof/shaped/shaped.h"
 
-enum { TREE_DEPTH = 40, MULTIPLIER_DEPTHS = 4, MOST_ATTEMPTS = 1 + 2 * MULTIPLIER_DEPTHS, FINEST_NUDGE = 48 };
+enum { MOST_DEPTH = 2 };
+static const LevelSearch LEVELS = {
+    .first_step = 1.5, .tolerance = 1.03, .tries = 12, .may_rise = true, .may_be_weak = true};
 
-static const double CELLS_PER_SECOND = 1e5;
-
+/* A polynomial before the shaped proofs. */
 typedef struct {
-    Node node;
+    const Function *candidate;
+    const Group *group;
     double seconds;
-} Attempt;
+    Judgement *judgement;
+} Hearing;
 
-/* Only the direction matters, and whole numbers are the easiest to check by hand. */
-static void make_primitive(fmpq *point, slong n)
+static void replace(json_t **place, json_t *json)
 {
-    fmpq_t content;
-    fmpq_init(content);
-    for (slong i = 0; i < n; i++)
-        fmpq_gcd(content, content, point + i);
-    for (slong i = 0; i < n; i++)
-        fmpq_div(point + i, point + i, content);
-    fmpq_clear(content);
+    json_decref(*place);
+    *place = json;
 }
 
-/* The direction of the vertex y + nudge (1, ..., 1). */
-static void point_of_vertex(fmpq *point, const Condition *condition, const double *vertex, double nudge)
+void judgement_clear(Judgement *judgement)
 {
-    fmpq *y = _fmpq_vec_init(condition->variables);
-    for (slong i = 0; i < condition->variables; i++)
-        number_set_double(y + i, vertex[i] + nudge);
-    for (slong i = 0; i < condition->system->n; i++)
-        polynomial_evaluate(point + i, condition->x + i, y, condition->ctx);
-    _fmpq_vec_clear(y, condition->variables);
-    make_primitive(point, condition->system->n);
+    replace(&judgement->certificate, NULL);
+    replace(&judgement->counterexample, NULL);
+    replace(&judgement->weak, NULL);
 }
 
-/* On the edge of its face a vertex may move at another face's velocity, so points just inside are tried too. */
-static json_t *refute_near(const double *vertex, const Condition *condition, const Function *candidate)
+static bool is_firm(const json_t *counterexample)
 {
-    const System *system = condition->system;
-    fmpq *point = _fmpq_vec_init(system->n);
-    json_t *found = NULL;
-    for (int bits = 0; bits <= FINEST_NUDGE && !found; bits += 4) {
-        point_of_vertex(point, condition, vertex, bits ? ldexp(1, -bits) : 0);
-        found = counterexample_at(point, candidate, system);
-    }
-    _fmpq_vec_clear(point, system->n);
-    return found;
+    return counterexample && !counterexample_only_touches(counterexample);
 }
 
-static PetscErrorCode judge_by_trees(Task *task, const Function *candidate, double seconds, json_t **counterexample)
+static bool is_global(const Judgement *judgement)
 {
-    Forest forest;
-    ForestState state;
+    return json_has_text(judgement->certificate, "scope", "global");
+}
+
+static bool can_try(const Hearing *hearing, slong least_in_field, int depth)
+{
+    const System *system = hearing->group->system;
+    slong field = least_in_field;
+    for (slong mode = 0; mode < system->mode_count; mode++)
+        field = FLINT_MAX(field, system->modes[mode].high_degree);
+    const Estimate estimate =
+        shaped_estimate_identity(system, hearing->candidate->degree - 1 + field + 2L * depth, false, false);
+    return !group_must_stop(hearing->group) &&
+           judgement_affords(hearing->judgement, estimate, hearing->group, hearing->seconds);
+}
+
+static void start_sketch(Sketch *sketch, const Hearing *hearing, Outcome *outcome, int depth)
+{
+    *outcome = outcome_of_nothing();
+    sketch_init(sketch, hearing->group, outcome, depth, false, false);
+    shape_set_states(&sketch->function, hearing->candidate->h);
+}
+
+static PetscErrorCode prove_everywhere(const Hearing *hearing, int depth)
+{
+    Judgement *judgement = hearing->judgement;
+    Outcome outcome;
+    Sketch sketch;
+    Error error;
+    bool proved;
 
     PetscFunctionBeginUser;
-    PetscCall(forest_init(&forest, task));
-    PetscCall(forest_grow(&forest, candidate, CELLS_PER_SECOND * seconds, &state));
-    if (state == FOREST_CLOSED)
-        PetscCall(forest_certify(&forest, candidate));
-    for (slong i = 0; i < task->owned_count; i++)
-        for (int f = 0; f < forest.trees[i].finding_count && !*counterexample; f++)
-            *counterexample = refute_near(forest.trees[i].findings[f].points, task->built + i, candidate);
-    forest_clear(&forest);
+    start_sketch(&sketch, hearing, &outcome, depth);
+    PetscCall(given_prove_all(&sketch, true, &proved));
+    if (proved && sketch.weak && shaped_check_weak(sketch.proof, &sketch.function, &error))
+        replace(&judgement->weak, json_deep_copy(sketch.proof));
+    if (proved)
+        PetscCall(second_finish(&sketch));
+    if (outcome.certificate)
+        replace(&judgement->certificate, outcome.certificate);
+    sketch_clear(&sketch);
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode attempt(const Node *node, const Function *candidate, const Group *group, double seconds,
-                              Judgement *judgement)
+/* A level has to stay below V at any state that tells against it. */
+static PetscErrorCode prove_up_to_level(const Hearing *hearing, const json_t *against, int depth)
 {
+    Judgement *judgement = hearing->judgement;
+    Outcome outcome;
+    Sketch sketch;
+    Error error;
+    fmpq_t start;
+
+    PetscFunctionBeginUser;
+    start_sketch(&sketch, hearing, &outcome, depth);
+    fmpq_init(start);
+    if (!is_firm(against) || !number_from_json(start, json_object_get(against, "value"), &error))
+        level_at_unit(start, &sketch);
+    if (fmpq_sgn(start) > 0)
+        PetscCall(given_search_level(&outcome, hearing->group, &sketch.function, start, depth, LEVELS));
+    if (!judgement->certificate || level_is_higher(outcome.certificate, judgement->certificate))
+        replace(&judgement->certificate, json_incref(outcome.certificate));
+    json_decref(outcome.certificate);
+    fmpq_clear(start);
+    sketch_clear(&sketch);
+    PetscFunctionReturn(0);
+}
+
+static json_t *scan(const Hearing *hearing)
+{
+    Outcome outcome;
+    Sketch sketch;
+    start_sketch(&sketch, hearing, &outcome, 0);
+    json_t *against = candidate_scan(hearing->candidate, &sketch);
+    sketch_clear(&sketch);
+    return against;
+}
+
+/* Where both V and the field are homogeneous, what holds near the origin holds everywhere. */
+static PetscErrorCode judge_polynomial(const Hearing *hearing, bool homogeneous)
+{
+    Judgement *judgement = hearing->judgement;
+    json_t *against = homogeneous ? NULL : scan(hearing);
+    const int deepest = hearing->group->system->m > 0 ? MOST_DEPTH : 0;
+
+    PetscFunctionBeginUser;
+    for (int depth = 0; depth <= deepest && !is_firm(against) && !is_global(judgement) && !judgement->weak; depth++)
+        if (can_try(hearing, 1, depth))
+            PetscCall(prove_everywhere(hearing, depth));
+    for (int depth = 0; depth <= 1 && !homogeneous && !is_global(judgement); depth++)
+        if ((depth == 0 || !judgement->certificate) && can_try(hearing, 3, depth))
+            PetscCall(prove_up_to_level(hearing, against, depth));
+    if (!judgement->counterexample)
+        judgement->counterexample = json_incref(against);
+    json_decref(against);
+    PetscFunctionReturn(0);
+}
+
+static bool is_form(const Function *candidate, const System *system)
+{
+    return polynomial_low_degree(candidate->h, system->ctx) == candidate->degree;
+}
+
+/* A drift has no stage, but its core has the same paths. */
+static PetscErrorCode judge_on_core(const Function *candidate, const Group *group, double seconds, Judgement *judgement)
+{
+    Core *core = is_form(candidate, group->system) ? core_create(group->system) : NULL;
     Outcome outcome = outcome_of_nothing();
-    Task task;
+    Group on_core = *group;
+    Error error;
 
     PetscFunctionBeginUser;
-    PetscCall(task_init(&task, node, group, candidate, &outcome));
-    if (task.ready && node->method == METHOD_LP)
-        PetscCall(judge_by_trees(&task, candidate, seconds, &judgement->counterexample));
-    else if (task.ready)
-        PetscCall(sos_solve(&task));
-    task_clear(&task);
-    judgement->certificate = outcome.certificate;
+    on_core.system = core ? core->cone : NULL;
+    if (core)
+        PetscCall(candidate_judge_form(candidate, &on_core, seconds, judgement));
+    if (judgement->certificate && core_carry(judgement->certificate, core, &error)) {
+        outcome.certificate = json_incref(judgement->certificate);
+        PetscCall(submit_to_checker(&outcome, group->system));
+    }
+    replace(&judgement->certificate, outcome.certificate);
+    fmpq *point = _fmpq_vec_init(group->system->n);
+    if (numbers_from_json(point, group->system->n, json_object_get(judgement->counterexample, "point"), &error))
+        replace(&judgement->counterexample, counterexample_in_state(point, candidate, group->system));
+    else if (!judgement->certificate)
+        replace(&judgement->counterexample, scan(&(Hearing){candidate, group, seconds, judgement}));
+    _fmpq_vec_clear(point, group->system->n);
+    core_destroy(core);
     PetscFunctionReturn(0);
-}
-
-static int compare_attempts(const void *left, const void *right)
-{
-    const double a = ((const Attempt *)left)->seconds, b = ((const Attempt *)right)->seconds;
-    return (a > b) - (a < b);
-}
-
-static int plan_attempts(Attempt *attempts, const Function *candidate, const Group *group, double seconds)
-{
-    int count = 0;
-    for (Method method = METHOD_LP; method <= METHOD_LIFTED; method++)
-        for (int depth = 0; depth < (method == METHOD_LP ? 1 : MULTIPLIER_DEPTHS); depth++) {
-            const Node node = {.method = method,
-                               .r = (int)candidate->r,
-                               .degree = (int)candidate->degree,
-                               .depth = method == METHOD_LP ? TREE_DEPTH : depth};
-            const Estimate estimate = node_estimate_for_candidate(&node, group->system);
-            if (node_applies(&node, group->system) && estimate.seconds <= seconds &&
-                estimate.bytes <= group->memory_limit)
-                attempts[count++] = (Attempt){node, estimate.seconds};
-        }
-    qsort(attempts, count, sizeof *attempts, compare_attempts);
-    return count;
-}
-
-static bool is_open(const Judgement *judgement, const Group *group)
-{
-    return !judgement->certificate && !judgement->counterexample && !group_must_stop(group);
 }
 
 PetscErrorCode candidate_judge(const Function *candidate, const Group *group, double seconds, Judgement *judgement)
 {
-    Attempt attempts[MOST_ATTEMPTS];
-    const int count = plan_attempts(attempts, candidate, group, seconds);
-    /* Trees give the shorter points, so they precede the sampler where they are the cheapest. */
-    const int before_sampler = count > 0 && attempts[0].node.method == METHOD_LP;
+    const System *system = group->system;
+    const bool form = system->kind == SYSTEM_CONIC && is_form(candidate, system);
 
     PetscFunctionBeginUser;
-    *judgement = (Judgement){0};
-    for (int i = 0; i <= count && is_open(judgement, group); i++) {
-        if (i == before_sampler)
-            judgement->counterexample = sampler_refute(candidate, group);
-        if (i < count && is_open(judgement, group))
-            PetscCall(attempt(&attempts[i].node, candidate, group, seconds, judgement));
+    if (system->kind == SYSTEM_DRIFT)
+        PetscCall(judge_on_core(candidate, group, seconds, judgement));
+    if (form)
+        PetscCall(candidate_judge_form(candidate, group, seconds, judgement));
+    if (candidate->r == 0 && stage_applies(system) && !is_global(judgement) && !is_firm(judgement->counterexample))
+        PetscCall(
+            judge_polynomial(&(Hearing){candidate, group, seconds, judgement}, form && system_is_homogeneous(system)));
+    if (judgement->certificate) {
+        replace(&judgement->counterexample, NULL);
+        replace(&judgement->weak, NULL);
     }
     PetscFunctionReturn(0);
 }

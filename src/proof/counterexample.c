@@ -3,6 +3,7 @@
 #include <flint/fmpq_vec.h>
 
 #include "conditions/point.h"
+#include "model/json.h"
 #include "model/number.h"
 #include "model/polynomial.h"
 
@@ -45,17 +46,25 @@ static void find_slope(fmpq_t slope, const Function *function, const fmpq *point
     fmpq_clear(term);
 }
 
-static json_t *find_growth(const fmpq *point, const Function *function, const System *system)
+/* A state x, and z = x - x*. */
+typedef struct {
+    const fmpq *x;
+    const fmpq *z;
+    bool on_ray; /* it stands for its ray near the origin */
+} Suspect;
+
+static json_t *find_growth(const Suspect *suspect, const Function *function, const System *system)
 {
     fmpq *velocity = _fmpq_vec_init(system->n);
     fmpq_t slope;
     fmpq_init(slope);
     json_t *found = NULL;
     for (slong k = 0; k < system->mode_count && !found; k++) {
-        const bool mixed = system->modes[k].high_degree > system->modes[k].low_degree;
-        if (!find_velocity(velocity, system->modes + k, point, system))
+        const bool mixed = suspect->on_ray && system->modes[k].high_degree > system->modes[k].low_degree;
+        if (!(suspect->on_ray ? find_velocity(velocity, system->modes + k, suspect->x, system)
+                              : point_motion(velocity, system, k, suspect->x)))
             continue;
-        find_slope(slope, function, point, velocity, system);
+        find_slope(slope, function, suspect->z, velocity, system);
         if (fmpq_sgn(slope) >= (mixed ? 1 : 0))
             found = json_pack("{si so so sb}", "mode", (int)k + 1, "velocity", numbers_to_json(velocity, system->n),
                               "slope", number_to_json(slope), "lowest_degree_part", mixed);
@@ -68,25 +77,51 @@ static json_t *find_growth(const fmpq *point, const Function *function, const Sy
 static json_t *walls_at(const fmpq *point, const System *system)
 {
     json_t *walls = json_array();
-    for (slong wall = 0; wall < system->m; wall++)
+    for (slong wall = 0; wall < system->walls; wall++)
         if (point_side(system, wall, point) == 0)
             json_array_append_new(walls, json_integer(wall + 1));
     return walls;
 }
 
-json_t *counterexample_at(const fmpq *point, const Function *function, const System *system)
+static json_t *accuse(const Suspect *suspect, const Function *function, const System *system)
 {
     fmpq_t value;
     fmpq_init(value);
-    _fmpq_vec_dot(value, point, point, system->n);
+    _fmpq_vec_dot(value, suspect->z, suspect->z, system->n);
     json_t *found = NULL;
-    if (!fmpq_is_zero(value) && point_first_wall_crossed(system, point) < 0) {
-        function_evaluate(value, function, point, system);
-        found = fmpq_sgn(value) <= 0 ? json_object() : find_growth(point, function, system);
+    if (!fmpq_is_zero(value) && point_is_state(system, suspect->x)) {
+        function_evaluate(value, function, suspect->z, system);
+        found = fmpq_sgn(value) <= 0 ? json_object() : find_growth(suspect, function, system);
     }
     if (found)
-        json_object_update_new(found, json_pack("{so so so}", "point", numbers_to_json(point, system->n), "walls",
-                                                walls_at(point, system), "value", number_to_json(value)));
+        json_object_update_new(found, json_pack("{so so so}", "point", numbers_to_json(suspect->x, system->n), "walls",
+                                                walls_at(suspect->x, system), "value", number_to_json(value)));
     fmpq_clear(value);
     return found;
+}
+
+json_t *counterexample_at(const fmpq *point, const Function *function, const System *system)
+{
+    const bool applies =
+        system->kind == SYSTEM_CONIC && polynomial_low_degree(function->h, system->ctx) == function->degree;
+    return applies ? accuse(&(Suspect){point, point, true}, function, system) : NULL;
+}
+
+json_t *counterexample_in_state(const fmpq *point, const Function *function, const System *system)
+{
+    const Equilibrium *rest = system->equilibrium;
+    if (system->kind == SYSTEM_LARGE || (rest && !fmpq_is_zero(rest->radius)))
+        return NULL;
+    fmpq *z = _fmpq_vec_init(system->n);
+    for (slong i = 0; i < system->n; i++)
+        fmpq_sub(z + i, point + i, rest ? rest->x + i : z + i);
+    json_t *found = accuse(&(Suspect){point, z, false}, function, system);
+    json_object_set_new(found, "scope", json_string("global"));
+    _fmpq_vec_clear(z, system->n);
+    return found;
+}
+
+bool counterexample_only_touches(const json_t *counterexample)
+{
+    return json_has_text(counterexample, "slope", "0");
 }

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/forging.h"
+
 #define SAMPLES SOURCE_DIR "/tests/proof/format-1/"
 
 static json_t *sample(const char *name)
@@ -13,32 +15,6 @@ static json_t *sample(const char *name)
     snprintf(path, sizeof path, SAMPLES "%s.json", name);
     json_t *result = json_load_file(path, 0, NULL);
     assert_non_null(result);
-    return result;
-}
-
-/* Follows a path such as "proof/trees/0". */
-static json_t *at(json_t *json, const char *path)
-{
-    while (*path) {
-        const size_t length = strcspn(path, "/");
-        json =
-            json_is_array(json) ? json_array_get(json, strtoul(path, NULL, 10)) : json_object_getn(json, path, length);
-        assert_non_null(json);
-        path += length + (path[length] == '/');
-    }
-    return json;
-}
-
-/* Replaces or, for NULL, removes one member of the container at the path. Returns the result. */
-static json_t *with(json_t *result, const char *path, const char *member, const char *value)
-{
-    json_t *container = at(result, path), *json = value ? json_loads(value, JSON_DECODE_ANY, NULL) : NULL;
-    const size_t index = strtoul(member, NULL, 10);
-    assert_true(!value || json);
-    if (json_is_array(container))
-        assert_int_equal(value ? json_array_set_new(container, index, json) : json_array_remove(container, index), 0);
-    else
-        assert_int_equal(value ? json_object_set_new(container, member, json) : json_object_del(container, member), 0);
     return result;
 }
 

@@ -1,13 +1,18 @@
 #include "methods/shaped/given.h"
 
+#include <flint/fmpq_vec.h>
+
 #include "flow/algebra.h"
 #include "methods/certify.h"
 #include "methods/shaped/exact.h"
 #include "methods/shaped/interior.h"
 #include "methods/shaped/second.h"
 #include "methods/shaped/template.h"
+#include "methods/sparse.h"
+#include "proof/verdict.h"
 
 enum { LEVEL_DIGITS = 3 };
+static const double LONGEST_STEP = 1e3;
 
 /* Sets `identity` to NULL if there is none. A margin that is not definite makes the sketch weak. */
 static PetscErrorCode prove_sign(json_t **identity, Sketch *sketch, const Stage *stage, const fmpq_mpoly_t form,
@@ -26,7 +31,7 @@ static PetscErrorCode prove_sign(json_t **identity, Sketch *sketch, const Stage 
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode given_prove_positive(Sketch *sketch, bool *proved)
+static PetscErrorCode prove_positive(Sketch *sketch, bool *proved)
 {
     Stage space;
     fmpq_mpoly_t value;
@@ -65,7 +70,7 @@ PetscErrorCode given_prove_denominators(Sketch *sketch, bool *proved)
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode given_prove_falling(Sketch *sketch, bool may_be_weak, bool *proved)
+static PetscErrorCode prove_falling(Sketch *sketch, bool may_be_weak, bool *proved)
 {
     Stage stage;
     fmpq_mpoly_t fall;
@@ -85,6 +90,41 @@ PetscErrorCode given_prove_falling(Sketch *sketch, bool may_be_weak, bool *prove
         *proved = identity;
     }
     PetscFunctionReturn(0);
+}
+
+PetscErrorCode given_prove_all(Sketch *sketch, bool may_be_weak, bool *proved)
+{
+    PetscFunctionBeginUser;
+    PetscCall(prove_positive(sketch, proved));
+    if (*proved)
+        PetscCall(given_prove_denominators(sketch, proved));
+    if (*proved)
+        PetscCall(prove_falling(sketch, may_be_weak, proved));
+    PetscFunctionReturn(0);
+}
+
+void level_at_unit(fmpq_t level, const Sketch *sketch)
+{
+    Stage space;
+    fmpq_mpoly_t value;
+    sketch_open_space(&space, sketch);
+    fmpq_mpoly_init(value, space.ctx);
+    stage_value(value, &space, &sketch->function);
+    exact_set(level, 1, shift_to_unit_size(value, space.ctx) - 2);
+    fmpq_mpoly_clear(value, space.ctx);
+    stage_clear(&space);
+}
+
+bool level_is_higher(const json_t *first, const json_t *second)
+{
+    fmpq *levels = _fmpq_vec_init(2);
+    bool local[2];
+    Error error;
+    const bool higher = scope_from_json(local, levels, first, &error) &&
+                        scope_from_json(local + 1, levels + 1, second, &error) && local[0] && local[1] &&
+                        fmpq_cmp(levels, levels + 1) > 0;
+    _fmpq_vec_clear(levels, 2);
+    return higher;
 }
 
 void level_shorten(fmpq_t level, int digits)
@@ -114,18 +154,10 @@ static PetscErrorCode try_level(Sketch *sketch, const fmpq_t start, double ratio
     level_shorten(level, LEVEL_DIGITS);
     sketch_set_level(sketch, level);
     fmpq_clear(level);
-    PetscCall(given_prove_positive(sketch, &proved));
-    *hopeless = !proved;
+    PetscCall(given_prove_all(sketch, may_be_weak, &proved));
+    *hopeless = !json_object_get(sketch->proof, "positive");
     if (proved)
-        PetscCall(given_prove_denominators(sketch, &proved));
-    if (proved)
-        PetscCall(given_prove_falling(sketch, may_be_weak, &proved));
-    if (proved)
-        PetscCall(second_find(sketch, &proved));
-    if (proved) {
-        PetscCall(sketch_claim_stable(sketch));
-        PetscCall(submit_to_checker(sketch->outcome, sketch->system));
-    }
+        PetscCall(second_finish(sketch));
     PetscFunctionReturn(0);
 }
 
@@ -140,7 +172,7 @@ PetscErrorCode given_search_level(Outcome *outcome, const Group *group, const Sh
     PetscFunctionBeginUser;
     sketch_init(&sketch, group, outcome, depth, false, shape_uses_lambda(function));
     fmpq_mpoly_set(sketch.function.p, function->p, function->ctx);
-    for (int tries = 0; tries < search.tries && !done; tries++, step *= step) {
+    for (int tries = 0; tries < search.tries && !done; tries++, step = fmin(step * step, LONGEST_STEP)) {
         PetscCall(try_level(&sketch, start, ratio, search.may_be_weak, &done));
         *(outcome->certificate ? &proved : &failed) = ratio;
         if (outcome->certificate) {

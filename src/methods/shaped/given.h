@@ -5,9 +5,8 @@
 #include "methods/shaped/sketch.h"
 
 /* Each adds its identities to the sketch, for the whole state space or up to its level. */
-PetscErrorCode given_prove_positive(Sketch *sketch, bool *proved);
 PetscErrorCode given_prove_denominators(Sketch *sketch, bool *proved);
-PetscErrorCode given_prove_falling(Sketch *sketch, bool may_be_weak, bool *proved);
+PetscErrorCode given_prove_all(Sketch *sketch, bool may_be_weak, bool *proved);
 
 /* How a level is sought. Each step from the start is the square of the one before, and then bisection follows. */
 typedef struct {
@@ -27,6 +26,12 @@ PetscErrorCode given_search_level(Outcome *outcome, const Group *group, const Sh
  * radially unbounded on the whole state space. Each step of depth adds 2 to the degrees of the identities. */
 PetscErrorCode shaped_prove_region(Outcome *outcome, const Group *group, const Shape *function, const fmpq_t level,
                                    int depth);
+
+/* About the size of V at half a unit from x*. */
+void level_at_unit(fmpq_t level, const Sketch *sketch);
+
+/* Whether the first certificate is for a higher level than the second, and both are local. */
+bool level_is_higher(const json_t *first, const json_t *second);
 
 /* Rounds a positive level down to so many decimal digits. */
 void level_shorten(fmpq_t level, int digits);

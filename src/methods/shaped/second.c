@@ -2,11 +2,11 @@
 #include "methods/shaped/second.h"
 
 #include "conditions/frame.h"
+#include "methods/certify.h"
 #include "methods/shaped/exact.h"
 #include "methods/shaped/interior.h"
 #include "methods/shaped/template.h"
 #include "methods/sparse.h"
-#include "methods/task.h"
 #include "model/polynomial.h"
 
 /* How far the degree of W is above that of V, and the degree of the weights. All but the first must be cheap. */
@@ -96,15 +96,12 @@ static bool is_cheap(const Stage *stage, slong degree)
     return template_rows(stage->coordinates, stage->variables - stage->coordinates, identity) <= CHEAP_ROWS;
 }
 
-PetscErrorCode second_find(Sketch *sketch, bool *found)
+static PetscErrorCode find_second(Sketch *sketch)
 {
     const slong degree = FLINT_MAX(2, fmpq_mpoly_total_degree_si(sketch->function.p, sketch->function.ctx));
     Stage space;
 
     PetscFunctionBeginUser;
-    *found = !sketch->weak;
-    if (*found)
-        PetscFunctionReturn(0);
     Stage *stages = sketch_open_modes(sketch);
     sketch_open_space(&space, sketch);
     for (size_t i = 0; i < sizeof TRIES / sizeof *TRIES && sketch->weak && !group_must_stop(sketch->group); i++)
@@ -112,9 +109,20 @@ PetscErrorCode second_find(Sketch *sketch, bool *found)
             PetscCall(try_degrees(sketch, stages, &space, degree + TRIES[i].above, TRIES[i].weight));
     stage_clear(&space);
     sketch_close_modes(stages, sketch);
-    *found = !sketch->weak;
-    if (!*found && sketch->outcome->status != NODE_STOPPED)
+    if (sketch->weak && sketch->outcome->status != NODE_STOPPED)
         outcome_conclude(sketch->outcome, NODE_INFEASIBLE,
                          "a V never grows, but no second function finishes the proof");
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode second_finish(Sketch *sketch)
+{
+    PetscFunctionBeginUser;
+    if (sketch->weak)
+        PetscCall(find_second(sketch));
+    if (!sketch->weak) {
+        PetscCall(sketch_claim_stable(sketch));
+        PetscCall(submit_to_checker(sketch->outcome, sketch->system));
+    }
     PetscFunctionReturn(0);
 }

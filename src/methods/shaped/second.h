@@ -4,7 +4,7 @@
 
 #include "methods/shaped/sketch.h"
 
-/* Does nothing, and succeeds, unless the sketch is weak. */
-PetscErrorCode second_find(Sketch *sketch, bool *found);
+/* Finds one if the sketch is weak, and then submits the claim of stability to the checker. */
+PetscErrorCode second_finish(Sketch *sketch);
 
 #endif

@@ -9,12 +9,10 @@
 #include "methods/shaped/interior.h"
 #include "methods/shaped/second.h"
 #include "methods/shaped/template.h"
-#include "methods/sparse.h"
 #include "model/number.h"
 #include "model/polynomial.h"
 #include "proof/checker.h"
 #include "proof/shaped/margin.h"
-#include "proof/verdict.h"
 
 /* The level that a box gives is tiny, so identities of at most so many rows are solved for a better one. */
 static const double ROWS_TO_WIDEN = 600;
@@ -90,11 +88,7 @@ PetscErrorCode seek_global(Sketch *sketch, slong degree)
         PetscCall(find_lyapunov(sketch, &space, degree, &proved));
     stage_clear(&space);
     if (proved)
-        PetscCall(second_find(sketch, &proved));
-    if (proved) {
-        PetscCall(sketch_claim_stable(sketch));
-        PetscCall(submit_to_checker(sketch->outcome, sketch->system));
-    }
+        PetscCall(second_finish(sketch));
     PetscFunctionReturn(0);
 }
 
@@ -155,39 +149,21 @@ static bool is_cheap_to_widen(const Sketch *sketch, const Stage *space, slong de
            ROWS_TO_WIDEN;
 }
 
-static bool has_higher_level(const json_t *wider, const json_t *certificate)
-{
-    fmpq_t levels[2];
-    bool local;
-    Error error;
-    fmpq_init(levels[0]);
-    fmpq_init(levels[1]);
-    const bool higher = scope_from_json(&local, levels[0], certificate, &error) &&
-                        scope_from_json(&local, levels[1], wider, &error) && fmpq_cmp(levels[1], levels[0]) > 0;
-    fmpq_clear(levels[0]);
-    fmpq_clear(levels[1]);
-    return higher;
-}
-
-/* Replaces a proof in a box by one with the level as a guard, starting from the size of V at one unit from x*. */
-static PetscErrorCode widen(Sketch *sketch, const Stage *space)
+/* Replaces a proof in a box by one with the level as a guard. */
+static PetscErrorCode widen(Sketch *sketch)
 {
     Outcome wider = outcome_of_nothing(), *outcome = sketch->outcome;
-    fmpq_mpoly_t value;
     fmpq_t start;
 
     PetscFunctionBeginUser;
-    fmpq_mpoly_init(value, space->ctx);
     fmpq_init(start);
-    stage_value(value, space, &sketch->function);
-    exact_set(start, 1, shift_to_unit_size(value, space->ctx) - 2);
+    level_at_unit(start, sketch);
     PetscCall(given_search_level(&wider, sketch->group, &sketch->function, start, 0, WIDENING));
     outcome->iterations += wider.iterations;
-    if (wider.certificate && has_higher_level(wider.certificate, outcome->certificate))
+    if (level_is_higher(wider.certificate, outcome->certificate))
         json_object_update(outcome->certificate, wider.certificate);
     json_decref(wider.certificate);
     fmpq_clear(start);
-    fmpq_mpoly_clear(value, space->ctx);
     PetscFunctionReturn(0);
 }
 
@@ -205,7 +181,7 @@ PetscErrorCode seek_local(Sketch *sketch, slong degree)
         PetscCall(submit_in_box(sketch, &space));
     }
     if (sketch->outcome->certificate && is_cheap_to_widen(sketch, &space, degree))
-        PetscCall(widen(sketch, &space));
+        PetscCall(widen(sketch));
     stage_clear(&space);
     PetscFunctionReturn(0);
 }

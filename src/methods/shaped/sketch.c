@@ -2,10 +2,12 @@
 
 #include "conditions/frame.h"
 #include "flow/algebra.h"
+#include "methods/shaped/axes.h"
 #include "methods/shaped/exact.h"
 #include "methods/shaped/template.h"
 #include "methods/shaped/units.h"
 #include "methods/spectrum.h"
+#include "model/matrix.h"
 #include "model/number.h"
 #include "model/polynomial.h"
 #include "proof/shaped/shaped.h"
@@ -17,6 +19,8 @@ static void start_proof(Sketch *sketch)
     sketch->proof =
         json_pack("{ss so so s[]}", "kind", "shaped", "units", exponents_to_json(sketch->units, system->n + system->m),
                   "paces", exponents_to_json(sketch->paces, system->mode_count), "modes");
+    if (fmpq_mat_nrows(sketch->axes) > 0)
+        json_object_set_new(sketch->proof, "axes", matrix_to_json(sketch->axes));
     sketch->weak = false;
     fmpq_mpoly_zero(sketch->second.p, sketch->second.ctx);
 }
@@ -35,13 +39,15 @@ void sketch_init(Sketch *sketch, const Group *group, Outcome *outcome, int depth
     shape_init(&sketch->function, system);
     shape_init(&sketch->second, system);
     fmpq_init(sketch->level);
-    units_balance(sketch->units, sketch->paces, system, near, false);
+    axes_init(sketch->axes, system);
+    units_balance(sketch->units, sketch->paces, system, sketch->axes, near, false);
     start_proof(sketch);
 }
 
 void sketch_clear(Sketch *sketch)
 {
     json_decref(sketch->proof);
+    fmpq_mat_clear(sketch->axes);
     fmpq_clear(sketch->level);
     shape_clear(&sketch->function);
     shape_clear(&sketch->second);
@@ -52,8 +58,8 @@ void sketch_clear(Sketch *sketch)
 void sketch_set_level(Sketch *sketch, const fmpq_t level)
 {
     fmpq_set(sketch->level, level);
-    units_fit_level(sketch->units, &sketch->function, level);
-    units_balance(sketch->units, sketch->paces, sketch->system, sketch->near, true);
+    units_fit_level(sketch->units, &sketch->function, sketch->axes, level);
+    units_balance(sketch->units, sketch->paces, sketch->system, sketch->axes, sketch->near, true);
     start_proof(sketch);
 }
 
@@ -70,6 +76,7 @@ static void open_stage(Stage *stage, const Sketch *sketch, slong mode, bool stil
                       .near = sketch->near,
                       .lambda = sketch->lambda,
                       .centred = true,
+                      .axes = sketch->axes,
                       .units = sketch->units,
                       .pace = sketch->paces[mode]});
 }

@@ -12,6 +12,7 @@ typedef struct {
     int depth;        /* each identity may have twice so many degrees more than it needs */
     bool near;        /* the proof is for a small box round x* */
     bool lambda;      /* the function may use the contacts' multipliers */
+    fmpq_mat_t axes;
     slong *units;
     slong *paces;
     Shape function;

@@ -81,13 +81,14 @@ static void solve_balance(Balance *balance, const slong *pins, slong pin_count)
     flint_free(order);
 }
 
-void units_balance(slong *units, slong *paces, const System *system, bool near, bool pinned)
+void units_balance(slong *units, slong *paces, const System *system, const fmpq_mat_t axes, bool near, bool pinned)
 {
     const int modes = (int)system->mode_count;
     slong *ones = ZEROS(slong, system->n + system->m);
     Stage *stages = ZEROS(Stage, modes);
     for (int mode = 0; mode < modes; mode++)
-        stage_init(stages + mode, system, (View){.mode = mode, .near = near, .centred = true, .units = ones});
+        stage_init(stages + mode, system,
+                   (View){.mode = mode, .near = near, .centred = true, .axes = axes, .units = ones});
     const int coordinates = (int)stages->coordinates, variables = (int)stages->variables;
     Balance balance = {.size = variables + 2 * modes + 2 * (int)system->m};
     balance.logs = ZEROS(double, balance.size);
@@ -127,13 +128,13 @@ static double reach_along(const fmpq_mpoly_t value, const Stage *stage, slong co
     return least;
 }
 
-void units_fit_level(slong *units, const Shape *function, const fmpq_t level)
+void units_fit_level(slong *units, const Shape *function, const fmpq_mat_t axes, const fmpq_t level)
 {
     const System *system = function->system;
     slong *ones = ZEROS(slong, system->n + system->m);
     Stage stage;
     fmpq_mpoly_t value;
-    stage_init(&stage, system, (View){.still = true, .centred = true, .units = ones});
+    stage_init(&stage, system, (View){.still = true, .centred = true, .axes = axes, .units = ones});
     fmpq_mpoly_init(value, stage.ctx);
     stage_value(value, &stage, function);
     for (slong j = 0; j < stage.coordinates; j++) {

@@ -5,9 +5,9 @@
 #include "conditions/stage.h"
 
 /* n + m units and a pace per mode, as in a View. With `pinned`, the coordinates keep the units that they have. */
-void units_balance(slong *units, slong *paces, const System *system, bool near, bool pinned);
+void units_balance(slong *units, slong *paces, const System *system, const fmpq_mat_t axes, bool near, bool pinned);
 
 /* Sets the coordinates' units to about where V reaches the level along their axes. */
-void units_fit_level(slong *units, const Shape *function, const fmpq_t level);
+void units_fit_level(slong *units, const Shape *function, const fmpq_mat_t axes, const fmpq_t level);
 
 #endif

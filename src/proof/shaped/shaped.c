@@ -2,6 +2,7 @@
 
 #include "conditions/frame.h"
 #include "model/json.h"
+#include "model/matrix.h"
 #include "model/polynomial.h"
 #include "proof/bounds.h"
 #include "proof/definite.h"
@@ -21,6 +22,7 @@ typedef struct {
     const fmpq *reach;   /* NULL for the whole state space */
     const Box *box;      /* NULL unless the proof holds near x* only */
     Box box_given;
+    fmpq_mat_t axes;
     slong *units;
     slong *paces;
     Error *error;
@@ -38,7 +40,7 @@ void shaped_reach(fmpq_t reach, const fmpq_t level)
 static bool reading_init(Reading *reading, const json_t *proof, const Shape *function, Error *error)
 {
     const System *system = function->system;
-    const json_t *depth = json_object_get(proof, "box");
+    const json_t *depth = json_object_get(proof, "box"), *axes = json_object_get(proof, "axes");
     *reading = (Reading){.system = system,
                          .proof = proof,
                          .function = function,
@@ -48,6 +50,9 @@ static bool reading_init(Reading *reading, const json_t *proof, const Shape *fun
                          .units = flint_calloc(system->n + system->m, sizeof(slong)),
                          .paces = flint_calloc(system->mode_count, sizeof(slong)),
                          .error = error};
+    fmpq_mat_init(reading->axes, FLINT_MIN((slong)json_array_size(axes), system->n), system->n);
+    if (axes && !matrix_from_json(reading->axes, axes, error))
+        return error_locate(error, "axes");
     if (depth && (!json_is_integer(depth) || reading->box->depth < 0 || reading->box->depth > BOX_MAX_DEPTH))
         return error_set(error, ERROR_REJECTED, "\"box\" must be a whole number from 0 to %d", BOX_MAX_DEPTH);
     return exponents_from_json(reading->units, system->n + system->m, proof, "units", error) &&
@@ -56,6 +61,7 @@ static bool reading_init(Reading *reading, const json_t *proof, const Shape *fun
 
 static void reading_clear(Reading *reading)
 {
+    fmpq_mat_clear(reading->axes);
     flint_free(reading->units);
     flint_free(reading->paces);
 }
@@ -75,6 +81,7 @@ static void open_stage(Stage *stage, const Reading *reading, slong mode, bool st
                       .still = still,
                       .near = reading->box,
                       .lambda = shape_uses_lambda(reading->function),
+                      .axes = reading->axes,
                       .units = reading->units,
                       .pace = reading->paces[mode]});
 }

@@ -1,4 +1,4 @@
-#include "methods/sampler.h"
+#include "methods/candidate/sampler.h"
 
 #include <flint/fmpq_vec.h>
 

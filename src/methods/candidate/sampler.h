@@ -1,6 +1,6 @@
 /* A seeded search for a point against a candidate, on faces of every dimension, which lists no faces. */
-#ifndef CONELYAP_METHODS_SAMPLER_H
-#define CONELYAP_METHODS_SAMPLER_H
+#ifndef CONELYAP_METHODS_CANDIDATE_SAMPLER_H
+#define CONELYAP_METHODS_CANDIDATE_SAMPLER_H
 
 #include "methods/node.h"
 
