@@ -2,6 +2,13 @@
 
 #include "proof/result.h"
 
+void envelope_add_system(json_t *result, const System *system)
+{
+    json_object_set_new(result, "system", system_to_json(system));
+    if (system->set_by_default)
+        json_object_set_new(result, "set_by_default", json_true());
+}
+
 json_t *envelope_create(const System *system, json_t *certificate)
 {
     json_t *result = json_pack("{si ss ss}", "format", result_format(certificate, system), "version",
@@ -11,7 +18,7 @@ json_t *envelope_create(const System *system, json_t *certificate)
     /* The long parts go last, so that the head of the file tells the answer. */
     json_t *proof = json_object_get(certificate, "proof");
     json_object_del(result, "proof");
-    json_object_set_new(result, "system", system_to_json(system));
+    envelope_add_system(result, system);
     json_object_set_new(result, "nodes", json_array());
     if (proof)
         json_object_set(result, "proof", proof);
