@@ -343,6 +343,7 @@ static json_t *create_result(Ledger *ledger)
     const Mapping *mapping = ledger->books;
     const Grid *grid = mapping->atlas.grid;
     json_t *result = json_pack("{si ss}", "format", RESULT_FORMAT, "version", CONELYAP_VERSION_STRING);
+    envelope_add_system(result, grid->family->system);
     json_object_update_new(result, family_to_json(grid->family));
     json_object_set_new(result, "search",
                         json_pack("{ss si sI sI s[ii]}", "ended", mapping->queue.count ? "size-limit" : "exhausted",

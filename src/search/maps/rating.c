@@ -259,9 +259,11 @@ static json_t *create_result(Ledger *ledger)
     json_t *search = json_pack("{ss sf sf sI sI}", "ended", bracket_is_tight(bracket) ? "proof" : "exhausted",
                                "tolerance", bracket->tolerance, "guess", bracket->guess, "steps",
                                (json_int_t)rating->steps, "resumed", (json_int_t)rating->resumed);
-    return json_pack("{si ss so so so s{sO* sO*}}", "format", RESULT_FORMAT, "version", CONELYAP_VERSION_STRING, "rate",
-                     rate, "system", system_to_json(ledger->job->system), "search", search, "proof", "lower", lower,
-                     "upper", upper);
+    json_t *result = json_pack("{si ss so}", "format", RESULT_FORMAT, "version", CONELYAP_VERSION_STRING, "rate", rate);
+    envelope_add_system(result, ledger->job->system);
+    json_object_update_new(result,
+                           json_pack("{so s{sO* sO*}}", "search", search, "proof", "lower", lower, "upper", upper));
+    return result;
 }
 
 const Agenda rating_agenda = {.open = open_books,
