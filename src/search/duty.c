@@ -9,7 +9,10 @@ void duty_perform(Answer *answer, const Job *job, const Assignment *assignment, 
     *answer = (Answer){0};
     MPI_Comm_size(group->comm, &answer->ranks);
     const PetscErrorCode code = job->agenda->run(job, assignment, &instructed, answer);
-    if (code) {
+    answer->starved = code == PETSC_ERR_MEM && answer->ranks > 1;
+    if (answer->starved) {
+        answer_clear(answer);
+    } else if (code) {
         failure_describe(error, code);
         answer_clear(answer);
     }

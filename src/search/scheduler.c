@@ -111,11 +111,13 @@ static void heed_report(Scheduler *scheduler, int rank, Report *report)
     ledger->usages[rank] = report->usage;
     if (report->interrupted)
         ledger_stop(ledger, STOP_SIGNAL);
+    if (report->answer.starved)
+        ledger_stop(ledger, STOP_MEMORY);
     if (report->error.kind) {
         error_locate(&report->error, "rank %d", rank);
         ledger_fail(ledger, &report->error);
     }
-    if (rank == team->first && team->ticket && !report->error.kind)
+    if (rank == team->first && team->ticket && !report->error.kind && !report->answer.starved)
         ledger_record(ledger, team->ticket, &report->answer);
     else
         answer_clear(&report->answer);
