@@ -171,26 +171,45 @@ static System *gather_modes(const Hull *hull, Error *error)
     if (equilibrium_recheck(system, error))
         return system;
     system_destroy(system);
-    error_locate(error, "the parameters move the equilibrium, which a map cannot follow");
-    error->kind = ERROR_INPUT;
+    error_locate(error, "the equilibrium is not proved to stay in place");
+    error->kind = ERROR_REJECTED;
     return NULL;
+}
+
+static bool add_modes(Hull *hull, const fmpq *shares, Error *error)
+{
+    bool ok = !shares || add_blend(hull, shares, error);
+    for (slong k = 0; ok && !shares && k < hull->family->system->mode_count; k++)
+        ok = add_mode(hull, hull->family->modes + k, error);
+    return ok;
+}
+
+static void hull_clear(Hull *hull)
+{
+    const System *like = hull->family->system;
+    for (slong k = 0; k < hull->count; k++)
+        polynomials_destroy(hull->fields[k], like->n + 1, like->ctx);
 }
 
 static System *create(Hull *hull, const fmpq *shares, Error *error)
 {
-    const System *like = hull->family->system;
-    bool ok = !shares || add_blend(hull, shares, error);
-    for (slong k = 0; ok && !shares && k < like->mode_count; k++)
-        ok = add_mode(hull, hull->family->modes + k, error);
-    System *system = ok ? gather_modes(hull, error) : NULL;
-    for (slong k = 0; k < hull->count; k++)
-        polynomials_destroy(hull->fields[k], like->n + 1, like->ctx);
+    System *system = add_modes(hull, shares, error) ? gather_modes(hull, error) : NULL;
+    hull_clear(hull);
     return system;
 }
 
 System *hull_create(const Family *family, const ParameterBox *box, const fmpq *shares, Error *error)
 {
     return create(&(Hull){.family = family, .low = box->low, .high = box->high}, shares, error);
+}
+
+bool hull_keeps_sign(const Family *family, const ParameterBox *box)
+{
+    Hull hull = {.family = family, .low = box->low, .high = box->high};
+    Error error;
+    const bool keeps = add_modes(&hull, NULL, &error);
+    hull_clear(&hull);
+    return keeps;
 }
 
 System *hull_member(const Family *family, const fmpq *point, const fmpq *shares, Error *error)

@@ -31,6 +31,12 @@ void parameter_box_clear(ParameterBox *box)
     }
 }
 
+void parameter_box_corner(fmpq point[FAMILY_MOST_PARAMETERS], const ParameterBox *box, int corner)
+{
+    for (int j = 0; j < FAMILY_MOST_PARAMETERS; j++)
+        point[j] = (corner >> j & 1 ? box->high : box->low)[j];
+}
+
 void parameter_box_centre(fmpq *centre, const ParameterBox *box, slong count)
 {
     for (slong j = 0; j < count; j++) {

@@ -16,6 +16,9 @@ void parameter_box_init(ParameterBox *box);
 void parameter_box_set(ParameterBox *box, const ParameterBox *other);
 void parameter_box_clear(ParameterBox *box);
 
+/* Corner i is at the upper end of parameter j if bit j of i is set. The point borrows its numbers from the box. */
+void parameter_box_corner(fmpq point[FAMILY_MOST_PARAMETERS], const ParameterBox *box, int corner);
+
 /* In the first `count` parameters. */
 void parameter_box_centre(fmpq *centre, const ParameterBox *box, slong count);
 

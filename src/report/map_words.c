@@ -25,6 +25,7 @@ void study_print_time(FILE *stream, const Result *result)
     fprintf(stream, "The search %s %s on %zu rank%s.\n",
             json_has_text(search, "ended", "signal")       ? "was interrupted after"
             : json_has_text(search, "ended", "time-limit") ? "reached its time limit after"
+            : json_has_text(search, "ended", "memory")     ? "ran out of memory after"
                                                            : "took",
             text_duration(json_number_value(json_object_get(search, "seconds"))).text, ranks, plural((slong)ranks));
 }

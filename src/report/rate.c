@@ -2,6 +2,7 @@
 
 #include "model/json.h"
 #include "model/number.h"
+#include "proof/maps/rate.h"
 #include "report/html.h"
 #include "report/map_words.h"
 #include "report/words.h"
@@ -28,7 +29,7 @@ static void say_bracket(Page *page, const Result *result)
     const json_t *rate = json_object_get(result->json, "rate");
     const json_t *lower = json_object_get(rate, "lower"), *upper = json_object_get(rate, "upper");
     const bool both = json_is_string(lower) && json_is_string(upper);
-    page_say(page, "worst rate of decay%s%s ", system_is_homogeneous(result->system) ? "" : " near the origin",
+    page_say(page, "worst rate of decay%s%s ", rate_is_local(result->system) ? " near the equilibrium" : "",
              result->system->mode_count > 1 ? " under arbitrary switching" : "");
     words_on_set(page, result->system);
     page_say(page, " %s",
@@ -55,11 +56,12 @@ static void say_envelope(Page *page, const json_t *bound, const System *system)
         say_exact(page, json_object_get(lyapunov, "level"), false);
         page_say(page, "$%s", is_negative(rate) ? "," : "");
     }
-    page_say(page, " obeys $|x(t)| <= ");
+    const char *from = formula_is_off_origin(system) ? " - x*" : "";
+    page_say(page, " obeys $|x(t)%s| <= ", from);
     say_exact(page, json_object_get(bound, "M"), false);
     page_say(page, " $exp$(");
     say_exact(page, rate, true);
-    page_say(page, " t) |x(0)|$, as this function shows:");
+    page_say(page, " t) |x(0)%s|$,\nas this function shows:", from);
     page_end(page);
     FunctionView view;
     Error error;
@@ -95,6 +97,7 @@ void rate_print_text(FILE *stream, const Result *result)
     say_bracket(&page, result);
     fputc('\n', stream);
     words_summary(&page, result->system);
+    words_provisos(&page, result);
     fputc('\n', stream);
     say_evidence(&page, result);
     fputc('\n', stream);
@@ -108,6 +111,7 @@ void rate_write_html(FILE *stream, const Result *result)
     fputs("<div class=\"verdict\">", stream);
     page_say(&page, "<b>rate</b> The ");
     say_bracket(&page, result);
+    words_provisos(&page, result);
     fputs("</div>\n", stream);
     page_heading(&page, "Bound");
     say_evidence(&page, result);
@@ -115,7 +119,7 @@ void rate_write_html(FILE *stream, const Result *result)
     rate_write_svg(stream, result);
     fprintf(stream,
             "<figcaption>Simulated solutions%s%s. They only illustrate the proof.</figcaption></figure></div>\n",
-            system_is_homogeneous(result->system) ? "" : " of the linear part",
+            rate_is_local(result->system) ? " of the linear part" : "",
             result->system->mode_count > 1 ? ", switching at random" : "");
     page_heading(&page, "System");
     words_system(&page, result->system);

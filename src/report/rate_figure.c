@@ -1,6 +1,7 @@
 /* The size of the state along simulated solutions, over its size at the start, on a logarithmic scale. */
 #include <math.h>
 
+#include "conditions/core.h"
 #include "conditions/shift.h"
 #include "flow/simulation.h"
 #include "model/number.h"
@@ -46,7 +47,9 @@ static void follow(double *heights, Simulation *simulation, double duration, uin
 
 static void simulate(Tracks *tracks, const System *system, double rate)
 {
-    System *linear = shift_linear_part(system, &(const fmpq){0, 1});
+    Core *core = core_create(system);
+    System *linear = shift_linear_part(core ? core->cone : system, &(const fmpq){0, 1});
+    core_destroy(core);
     double *x = ZEROS(double, system->n);
     uint64_t seed = 1;
     Simulation simulation;
@@ -55,11 +58,13 @@ static void simulate(Tracks *tracks, const System *system, double rate)
     for (int i = 0; i < TRACKS * SAMPLES; i++)
         tracks->heights[i / SAMPLES][i % SAMPLES] = NAN;
     if (simulation_init(&simulation, linear, 1e-7, &error)) {
-        for (int track = 0; track < TRACKS; track++) {
+        for (int track = 0, drawn = 0; track < TRACKS; track++) {
             random_direction(x, simulation.n, &seed);
             simulation_start(&simulation, x);
+            if (vector_norm(simulation.x, simulation.n) < 1e-6)
+                continue;
             const double speed = fmax(fabs(rate) / TIME_CONSTANTS, simulation.quickness / MOST_FLOW_TIMES);
-            tracks->duration = track == 0 && speed > 0 ? 1 / speed : tracks->duration;
+            tracks->duration = drawn++ == 0 && speed > 0 ? 1 / speed : tracks->duration;
             follow(tracks->heights[track], &simulation, tracks->duration, &seed);
         }
         simulation_clear(&simulation);

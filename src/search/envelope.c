@@ -5,8 +5,9 @@
 void envelope_add_system(json_t *result, const System *system)
 {
     json_object_set_new(result, "system", system_to_json(system));
-    if (system->set_by_default)
-        json_object_set_new(result, "set_by_default", json_true());
+    json_t *given = system_notes_to_json(system);
+    if (given)
+        json_object_set_new(result, "given", given);
 }
 
 json_t *envelope_create(const System *system, json_t *certificate)

@@ -13,7 +13,7 @@ json_t *envelope_create(const System *system, json_t *certificate);
 /* "ranks", from one usage for each, and "phases", their mean over the ranks that work on nodes. */
 void envelope_add_usage(json_t *result, const Teams *teams, const Usage *usages);
 
-/* Sets "system", and notes whether its set was the default. */
+/* Sets "system", and under "given" its parameters and whether its set was the default. */
 void envelope_add_system(json_t *result, const System *system);
 
 #endif

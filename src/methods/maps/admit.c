@@ -16,15 +16,23 @@ typedef struct {
     Error *error;
 } Admission;
 
+typedef struct {
+    char text[400];
+} PlaceName;
+
+static PlaceName name_place(const Family *family, const fmpq *point)
+{
+    PlaceName place = {""};
+    for (int j = 0, used = 0; j < family->count; j++)
+        used += snprintf(place.text + used, sizeof place.text - used, "%s%s = %.6g", j ? ", " : "", family->names[j],
+                         fmpq_get_d(point + j));
+    return place;
+}
+
 static bool refuse_denominator(const Admission *admission, const ParameterBox *box, const char *finding)
 {
-    const Family *family = admission->family;
-    char place[400] = "";
-    for (int j = 0, used = 0; j < family->count; j++)
-        used += snprintf(place + used, sizeof place - used, "%s%s = %.6g", j ? ", " : "", family->names[j],
-                         (fmpq_get_d(box->low + j) + fmpq_get_d(box->high + j)) / 2);
     return error_set(admission->error, ERROR_INPUT, "a denominator %s near %s; choose ranges that leave this out",
-                     finding, place);
+                     finding, name_place(admission->family, box->low).text);
 }
 
 /* The sign of a mode's denominator at the equilibrium, at a corner of the box. */
@@ -59,24 +67,46 @@ static bool divides(const Family *family, slong parameter)
     return false;
 }
 
+/* The hull's modes may overshoot the members, so only a member shows that the equilibrium moves. */
+static bool keeps_equilibrium(const Family *family, const ParameterBox *box, Error *error)
+{
+    fmpq point[FAMILY_MOST_PARAMETERS];
+    bool keeps = true;
+    for (int corner = 0; keeps && corner < 1 << family->count; corner++) {
+        parameter_box_corner(point, box, corner);
+        System *member = hull_member(family, point, NULL, error);
+        keeps = member;
+        system_destroy(member);
+    }
+    return keeps || error_set(error, ERROR_INPUT,
+                              "the parameters move the equilibrium, which a map cannot follow: that of the centre of "
+                              "the box is none at %s; write the system in deviations from its equilibrium, or use "
+                              "solve with --set for single values",
+                              name_place(family, point).text);
+}
+
 /* Halves the box until each part has a hull. Where it cannot, it goes on down to tell the place. */
 static bool cover(Admission *admission, const ParameterBox *box, int depth)
 {
     const Family *family = admission->family;
     const slong j = depth % family->count;
-    if (depth > 0 && !divides(family, j) && depth < MOST_HALVINGS * family->count)
-        return cover(admission, box, depth + 1);
     System *hull = hull_create(family, box, NULL, admission->error);
     if (hull) {
         system_destroy(admission->typical);
         admission->typical = hull;
         return true;
     }
-    if (admission->error->kind != ERROR_REJECTED)
+    const bool moves = hull_keeps_sign(family, box);
+    if (admission->error->kind != ERROR_REJECTED || (moves && !keeps_equilibrium(family, box, admission->error)))
         return false;
     if (depth >= MOST_HALVINGS * family->count || ++admission->boxes > MOST_BOXES)
-        return refuse_denominator(admission, box,
-                                  surely_vanishes(family, box) ? "vanishes" : "vanishes, or nearly so,");
+        return moves
+                   ? error_set(admission->error, ERROR_INPUT, "the equilibrium is not proved to stay in place near %s",
+                               name_place(family, box->low).text)
+                   : refuse_denominator(admission, box,
+                                        surely_vanishes(family, box) ? "vanishes" : "vanishes, or nearly so,");
+    if (!divides(family, j) && !moves)
+        return cover(admission, box, depth + 1);
     ParameterBox half;
     fmpq *centre = _fmpq_vec_init(family->count);
     parameter_box_init(&half);

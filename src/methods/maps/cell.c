@@ -14,6 +14,7 @@
 #include "model/number.h"
 #include "parallel/phases.h"
 #include "parallel/ranks.h"
+#include "proof/core.h"
 #include "proof/maps/map.h"
 
 enum { HINT_DEPTH = 16, HINT_CELLS = 5000, SHIFT_BITS = 3 };
@@ -30,32 +31,64 @@ bool corners_allow_any(const char *corners)
     return corners_allow(corners, GOAL_STABLE) || corners_allow(corners, GOAL_UNSTABLE);
 }
 
+/* A system with the cone that has its paths near x*. */
+typedef struct {
+    System *system;     /* NULL if there is none */
+    Core *core;         /* NULL for a system on a cone */
+    const System *cone; /* the system or its core; NULL if it has none */
+} Subject;
+
+/* Takes the system, which may be NULL. */
+static Subject subject_of(System *system)
+{
+    Core *core = system ? core_create(system) : NULL;
+    return (Subject){system, core, core ? core->cone : system && system->kind == SYSTEM_CONIC ? system : NULL};
+}
+
+static void subject_clear(Subject *subject)
+{
+    core_destroy(subject->core);
+    system_destroy(subject->system);
+}
+
+/* Has the checker decide on a certificate that was made for the cone, if there is one. */
+static PetscErrorCode submit_from_cone(Outcome *outcome, const Subject *subject)
+{
+    Error error;
+
+    PetscFunctionBeginUser;
+    if (outcome->certificate && subject->core)
+        core_carry(outcome->certificate, subject->core, &error);
+    if (outcome->certificate)
+        PetscCall(submit_to_checker(outcome, subject->system));
+    PetscFunctionReturn(0);
+}
+
 /* Higher terms may still decide where the lowest ones rest. */
 static char look_at_member(fmpq *weights, const Family *family, const fmpq *point, const Group *group)
 {
     Error error;
-    System *member = hull_member(family, point, NULL, &error);
+    Subject member = subject_of(hull_member(family, point, NULL, &error));
     char corner = CORNER_UNCLEAR;
-    if (member && member->kind == SYSTEM_CONIC) {
-        const Prospect prospect = prospect_of(weights, member, group);
+    if (member.cone) {
+        const Prospect prospect = prospect_of(weights, member.cone, group);
         if (prospect.trend != TREND_UNCLEAR)
             corner = prospect.trend == TREND_GROWS ? CORNER_GROWS : CORNER_DECAYS;
         else if (prospect.rests)
-            corner = system_is_homogeneous(member) ? CORNER_RESTS : CORNER_FLAT;
+            corner = system_is_homogeneous(member.cone) ? CORNER_RESTS : CORNER_FLAT;
     }
-    system_destroy(member);
+    subject_clear(&member);
     return corner;
 }
 
 static PetscErrorCode look_at_corners(char *corners, const Family *family, const ParameterBox *box, const Group *group)
 {
-    fmpq point[FAMILY_MOST_PARAMETERS]; /* borrows from the box */
+    fmpq point[FAMILY_MOST_PARAMETERS];
 
     PetscFunctionBeginUser;
     PetscCall(phase_begin(PHASE_RAYS));
     for (int i = 0; corners[i] && corners_allow_any(corners); i++) {
-        for (slong j = 0; j < family->count; j++)
-            point[j] = (i >> j & 1 ? box->high : box->low)[j];
+        parameter_box_corner(point, box, i);
         if (corners[i] == CORNER_UNSEEN)
             corners[i] = look_at_member(NULL, family, point, group);
     }
@@ -66,7 +99,7 @@ static PetscErrorCode look_at_corners(char *corners, const Family *family, const
 /* The system on which a goal is sought. Instability of a family with several modes is sought in the blend that grows
  * fastest at the cell's centre. */
 typedef struct {
-    System *hull; /* NULL if the cell has none */
+    Subject hull;
     json_t *shares;
 } Target;
 
@@ -98,7 +131,7 @@ static PetscErrorCode target_init(Target *target, const Family *family, const Pa
         PetscCall(ranks_share_json(group->comm, &target->shares));
         numbers_from_json(shares, count, target->shares, &error);
     }
-    target->hull = hull_create(family, box, target->shares ? shares : NULL, &error);
+    target->hull = subject_of(hull_create(family, box, target->shares ? shares : NULL, &error));
     _fmpq_vec_clear(shares, count);
     PetscFunctionReturn(0);
 }
@@ -108,7 +141,7 @@ static void target_finish(Target *target, Outcome *outcome)
     if (outcome->certificate && target->shares)
         json_object_set(outcome->certificate, "shares", target->shares);
     json_decref(target->shares);
-    system_destroy(target->hull);
+    subject_clear(&target->hull);
 }
 
 /* Half the growth of the mean of the modes, to a few bits; 0 where no shift applies. */
@@ -144,13 +177,24 @@ static PetscErrorCode run_shifted(NodeRunner *run, const Node *node, const Group
     slowed.system = system;
     if (!fmpq_is_zero(shift))
         PetscCall(run(node, &slowed, outcome));
-    if (outcome->certificate) {
-        json_object_update(json_object_get(outcome->certificate, "witness"), keys);
-        PetscCall(submit_to_checker(outcome, group->system));
-    }
+    json_object_update(json_object_get(outcome->certificate, "witness"), keys);
     system_destroy(system);
     fmpq_clear(shift);
     json_decref(keys);
+    PetscFunctionReturn(0);
+}
+
+/* The group's system is the hull's cone. Collective. */
+static PetscErrorCode seek_witness(NodeRunner *run, const Node *node, const Subject *hull, const Group *group,
+                                   Outcome *outcome)
+{
+    PetscFunctionBeginUser;
+    PetscCall(run(node, group, outcome));
+    const bool retry = (outcome->status == NODE_INFEASIBLE || outcome->status == NODE_RULED_OUT) && node->degree <= 2;
+    if (retry)
+        PetscCall(run_shifted(run, node, group, outcome));
+    if (retry || hull->core)
+        PetscCall(submit_from_cone(outcome, hull));
     PetscFunctionReturn(0);
 }
 
@@ -163,13 +207,12 @@ PetscErrorCode cell_run(const Family *family, const ParameterBox *box, NodeRunne
     PetscFunctionBeginUser;
     *outcome = outcome_of_nothing();
     PetscCall(target_init(&target, family, box, node->goal, group));
-    on_hull.system = target.hull;
+    on_hull.system = node->goal == GOAL_STABLE ? target.hull.system : target.hull.cone;
     on_hull.every_mode = true;
-    if (target.hull)
+    if (on_hull.system && node->goal == GOAL_STABLE)
         PetscCall(run(node, &on_hull, outcome));
-    if ((outcome->status == NODE_INFEASIBLE || outcome->status == NODE_RULED_OUT) && node->goal == GOAL_UNSTABLE &&
-        node->degree <= 2 && target.hull->kind == SYSTEM_CONIC)
-        PetscCall(run_shifted(run, node, &on_hull, outcome));
+    else if (on_hull.system)
+        PetscCall(seek_witness(run, node, &target.hull, &on_hull, outcome));
     target_finish(&target, outcome);
     PetscFunctionReturn(0);
 }
@@ -181,11 +224,10 @@ static PetscErrorCode try_blocks(const Family *family, const ParameterBox *box, 
     PetscFunctionBeginUser;
     PetscCall(target_init(&target, family, box, GOAL_UNSTABLE, group));
     PetscCall(phase_begin(PHASE_RAYS));
-    if (target.hull && target.hull->kind == SYSTEM_CONIC)
-        outcome->certificate = blocks_search(target.hull, group);
+    if (target.hull.cone)
+        outcome->certificate = blocks_search(target.hull.cone, group);
     PetscCall(phase_end(PHASE_RAYS));
-    if (outcome->certificate)
-        PetscCall(submit_to_checker(outcome, target.hull));
+    PetscCall(submit_from_cone(outcome, &target.hull));
     target_finish(&target, outcome);
     PetscFunctionReturn(0);
 }
@@ -237,11 +279,12 @@ static PetscErrorCode try_functions(const Family *family, const ParameterBox *bo
 
     PetscFunctionBeginUser;
     PetscCall(target_init(&target, family, box, GOAL_STABLE, group));
-    on_hull.system = target.hull;
-    const bool conic = target.hull && target.hull->kind == SYSTEM_CONIC;
-    for (size_t i = 0; conic && i < json_array_size(hints) && !outcome->certificate; i++)
+    on_hull.system = target.hull.cone;
+    for (size_t i = 0; target.hull.cone && i < json_array_size(hints) && !outcome->certificate; i++)
         if (json_has_text(json_array_get(hints, i), "verdict", "stable"))
             PetscCall(try_function(json_array_get(hints, i), &on_hull, outcome));
+    if (target.hull.core)
+        PetscCall(submit_from_cone(outcome, &target.hull));
     target_finish(&target, outcome);
     PetscFunctionReturn(0);
 }

@@ -5,7 +5,7 @@
 #include "methods/node.h"
 #include "model/family.h"
 
-/* How the member at a corner behaves. Corner i is at the upper end of parameter j if bit j of i is set. */
+/* How the member at a corner behaves. */
 enum {
     CORNER_UNSEEN = ' ',
     CORNER_DECAYS = '-',

@@ -6,15 +6,23 @@
 
 #include "conditions/hull.h"
 #include "model/json.h"
+#include "model/limits.h"
 #include "model/number.h"
 #include "proof/checker.h"
 
 bool map_allows_system(const System *system, Error *error)
 {
-    if (system->contacts == CONTACTS_SEMIDEFINITE)
+    if (system->kind == SYSTEM_LARGE)
+        return error_set(error, ERROR_INPUT, "a map takes at most %d states", LIMIT_STATES);
+    if (system->equilibrium && !fmpq_is_zero(system->equilibrium->radius))
         return error_set(error, ERROR_INPUT,
-                         "a map needs a D that is a P-matrix, since its proofs rest on solutions that depend "
-                         "continuously on the field; use solve with --set for single values");
+                         "a map needs an equilibrium that is rational and that the parameters do not move; write "
+                         "the system in deviations from it, or use solve with --set for single values");
+    if (system->contacts == CONTACTS_SEMIDEFINITE && system->walls > 0)
+        return error_set(
+            error, ERROR_INPUT,
+            "beside walls, a map needs a D that is a P-matrix, since its proofs rest on solutions that depend "
+            "continuously on the field; use solve with --set for single values");
     if (!checker_allows_blend(system) || (system->oblique && fmpq_mat_nrows(system->E) > 0))
         return error_set(error, ERROR_INPUT,
                          "a map needs a reflection whose F B is symmetric or an H-matrix, without equalities, since "
@@ -44,6 +52,9 @@ bool map_accepts_cell(const json_t *certificate, const Family *family, const Par
     const bool stable = json_has_text(certificate, "verdict", "stable"), blended = !stable && modes > 1;
     if (!stable && !json_has_text(json_object_get(certificate, "proof"), "kind", "robust"))
         return error_set(error, ERROR_REJECTED, "its witness is not robust, so it does not cover the whole cell");
+    if (family->system->contacts == CONTACTS_SEMIDEFINITE &&
+        json_object_get(json_object_get(certificate, "lyapunov"), "polynomial"))
+        return error_set(error, ERROR_REJECTED, "with a D that is only semidefinite, its V must be in x alone");
     fmpq *shares = _fmpq_vec_init(modes);
     System *hull = !blended || read_shares(shares, json_object_get(certificate, "shares"), modes, error)
                        ? hull_create(family, box, blended ? shares : NULL, error)

@@ -6,28 +6,55 @@
 #include "model/polynomial.h"
 #include "proof/bounds.h"
 #include "proof/checker.h"
+#include "proof/core.h"
 #include "proof/definite.h"
 
-bool rate_allows_system(const System *system, Error *error)
+static bool allows_cone(const System *system, Error *error)
 {
-    if (system->kind == SYSTEM_DRIFT)
-        return error_set(error, ERROR_INPUT,
-                         "a constant drift has no exponential rate: when it is stable it empties in finite time; "
-                         "solve tells whether it is");
-    if (system->kind != SYSTEM_CONIC)
-        return error_set(error, ERROR_INPUT,
-                         "a rate is proved only for a polynomial field on a cone, about its apex, since its proof "
-                         "scales solutions by exp(s t); solve tells whether this system is stable");
     for (slong k = 0; k < system->mode_count; k++)
         if (system->modes[k].low_degree > 1)
-            return error_set(error, ERROR_INPUT,
-                             "the terms of %s have degree %ld or more, so near the origin no solution decays or grows "
-                             "exponentially; solve tells whether it is stable",
-                             system->mode_count > 1 ? "a mode" : "the field", system->modes[k].low_degree);
+            return error_set(
+                error, ERROR_INPUT,
+                "the terms of %s have degree %ld or more, so near the equilibrium no solution decays or grows "
+                "exponentially; solve tells whether it is stable",
+                system->mode_count > 1 ? "a mode" : "the field", system->modes[k].low_degree);
     return system_is_homogeneous(system) || checker_allows_blend(system) ||
            error_set(error, ERROR_INPUT,
                      "under this reflection solutions need not follow the field's linear part, so a rate is proved "
                      "only for a linear field");
+}
+
+/* The core must have the system's solutions near x*, at their speed, and no others. */
+static const char *find_obstacle(const System *system, const Core *core)
+{
+    if (system->kind == SYSTEM_DRIFT)
+        return "a constant drift, which empties in finite time when it is stable";
+    if (system->kind == SYSTEM_LARGE)
+        return "so many states";
+    if (system->equilibrium && !fmpq_is_zero(system->equilibrium->radius))
+        return "an irrational equilibrium";
+    if (!core || system->contacts == CONTACTS_SEMIDEFINITE)
+        return "a contact that switches at the equilibrium, or whose D is only semidefinite";
+    for (slong i = 0; i < system->mode_count * system->m; i++)
+        if (i % system->m < system->walls && !fmpq_is_zero(system->equilibrium->lambda + i))
+            return "a wall that pushes at the equilibrium, and so is reached in finite time";
+    if (fmpq_mat_nrows(system->E) > 0)
+        return "equalities";
+    return core->retimed || !core->proves_stable ? "a denominator" : NULL;
+}
+
+bool rate_allows_system(const System *system, Error *error)
+{
+    if (system->kind == SYSTEM_CONIC)
+        return allows_cone(system, error);
+    Core *core = core_create(system);
+    const char *obstacle = find_obstacle(system, core);
+    const bool allows =
+        obstacle ? error_set(error, ERROR_INPUT,
+                             "no rate is proved for a system with %s; solve tells whether it is stable", obstacle)
+                 : allows_cone(core->cone, error);
+    core_destroy(core);
+    return allows;
 }
 
 System *rate_shift(const System *system, const fmpq_t rate, bool lower)
@@ -122,10 +149,9 @@ static bool check_constant(const json_t *bound, const System *system, Error *err
     return holds;
 }
 
-bool rate_accepts_bound(const json_t *bound, const System *system, bool lower, Error *error)
+static bool check_on_cone(const json_t *bound, const System *system, Error *error)
 {
-    if (json_has_text(bound, "verdict", "stable") != lower)
-        return error_set(error, ERROR_REJECTED, "its certificate has the wrong verdict");
+    const bool lower = json_has_text(bound, "verdict", "stable");
     fmpq_t rate;
     fmpq_init(rate);
     System *shifted =
@@ -136,6 +162,14 @@ bool rate_accepts_bound(const json_t *bound, const System *system, bool lower, E
     system_destroy(shifted);
     fmpq_clear(rate);
     return holds;
+}
+
+bool rate_accepts_bound(const json_t *bound, const System *system, bool lower, Error *error)
+{
+    if (json_has_text(bound, "verdict", "stable") != lower)
+        return error_set(error, ERROR_REJECTED, "its certificate has the wrong verdict");
+    return system->kind == SYSTEM_CONIC ? check_on_cone(bound, system, error)
+                                        : core_check(bound, system, check_on_cone, error);
 }
 
 /* Null claims nothing. */

@@ -7,7 +7,14 @@
 /* Refuses, as ERROR_INPUT and with the reason, a system for which no rate is proved. */
 bool rate_allows_system(const System *system, Error *error);
 
-/* The system that a bound's certificate is about: stable for a lower bound, and not for an upper one. */
+/* Whether the bounds hold near the equilibrium only, or may. */
+static inline bool rate_is_local(const System *system)
+{
+    return system->kind != SYSTEM_CONIC || !system_is_homogeneous(system);
+}
+
+/* From a system on a cone, the one that a bound's certificate is about: stable for a lower bound, and not for an upper
+ * one. */
 System *rate_shift(const System *system, const fmpq_t rate, bool lower);
 
 /* V^e lies between two multiples of |x|^power, where e is 1 for a numerator of even degree and else 2. */

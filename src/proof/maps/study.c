@@ -39,7 +39,7 @@ static void summarise_rate(FILE *stream, const json_t *rate, const System *syste
         return;
     }
     fprintf(stream, "Verified in exact arithmetic: the worst rate of decay%s is ",
-            system_is_homogeneous(system) ? "" : " near the origin");
+            rate_is_local(system) ? " near the equilibrium" : "");
     if (lower)
         fprintf(stream, "at least %s, with M = %s%s", lower, json_string_value(json_object_get(rate, "M")),
                 upper ? ", and " : "");

@@ -4,7 +4,7 @@
 #include <limits.h>
 #include <unistd.h>
 
-#include "model/word.h"
+#include "input/word.h"
 #include "parallel/clock.h"
 #include "search/journal.h"
 #include "search/names.h"

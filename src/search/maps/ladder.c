@@ -4,6 +4,8 @@
 #include "search/lattice.h"
 #include "search/record.h"
 
+enum { LOW_DEGREE = 4, MOST_OF_LOW_DEGREE = 3, SHALLOW = 4 };
+
 static const double LEAST_ALLOWANCE = 2, ALLOWED_ESTIMATES = 30;
 
 static bool is_of_forms(const Node *node)
@@ -18,11 +20,23 @@ static bool is_eligible(const Entry *entry, const Settings *settings, const Ladd
            (!terms->forms_only || is_of_forms(&entry->node)) && entry->estimate.bytes <= settings->memory_limit;
 }
 
+/* Nodes of one degree mostly stand or fall together, so a few serve. A deep partition does all that a shallow one does.
+ */
+static bool is_redundant(const Ladder *ladder, const Node *node)
+{
+    int alike = 0;
+    for (const Rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++)
+        alike += is_of_forms(&rung->node) && rung->node.degree == node->degree;
+    return is_of_forms(node) && (alike >= (node->degree <= LOW_DEGREE ? MOST_OF_LOW_DEGREE : 1) ||
+                                 (node->method == METHOD_LP && node->depth <= SHALLOW));
+}
+
 static void choose_rungs(Ladder *ladder, const Lattice *lattice, const LadderTerms *terms)
 {
     double spent = 0;
     for (const Entry *entry = lattice->entries; entry < lattice->entries + lattice->count; entry++) {
-        if (ladder->count == MOST_RUNGS || !is_eligible(entry, &lattice->settings, terms))
+        if (ladder->count == MOST_RUNGS || !is_eligible(entry, &lattice->settings, terms) ||
+            (!lattice->pinned && is_redundant(ladder, &entry->node)))
             continue;
         spent += entry->estimate.seconds;
         if (ladder->count > 0 && !lattice->pinned &&

@@ -5,6 +5,7 @@
 #include "methods/maps/prospect.h"
 #include "model/number.h"
 #include "parallel/ranks.h"
+#include "proof/core.h"
 #include "proof/maps/rate.h"
 #include "proof/result.h"
 #include "search/maps/bracket.h"
@@ -107,8 +108,11 @@ static bool open_books(Ledger *ledger, Error *error)
     const System *system = ledger->job->system;
     Rating *rating = ledger->books = calloc(1, sizeof(Rating));
     bracket_init(&rating->bracket);
-    if (!rate_allows_system(system, error) || !raise_ladders(&rating->bracket, system, &ledger->settings, error) ||
-        !diary_open(&rating->diary, ledger, json_pack("{so}", "rate", system_to_json(system)), error))
+    Core *core = core_create(system);
+    const bool raised = rate_allows_system(system, error) &&
+                        raise_ladders(&rating->bracket, core ? core->cone : system, &ledger->settings, error);
+    core_destroy(core);
+    if (!raised || !diary_open(&rating->diary, ledger, json_pack("{so}", "rate", system_to_json(system)), error))
         return false;
     resume(rating, system);
     return true;
@@ -164,7 +168,8 @@ static json_t *guess_rate(const Group *group)
 }
 
 /* Makes a bound of the certificate, and has the checker decide on it as a whole. */
-static PetscErrorCode complete_bound(Outcome *outcome, json_t *rate, bool lower, const Group *group)
+static PetscErrorCode complete_bound(Outcome *outcome, json_t *rate, bool lower, const System *system, const Core *core,
+                                     const Group *group)
 {
     Group alone = *group;
     Error error;
@@ -174,7 +179,8 @@ static PetscErrorCode complete_bound(Outcome *outcome, json_t *rate, bool lower,
     json_object_set(outcome->certificate, "rate", rate);
     if (lower)
         PetscCall(extremes_add(outcome->certificate, &alone));
-    if (!rate_accepts_bound(outcome->certificate, group->system, lower, &error)) {
+    if ((core && !core_carry(outcome->certificate, core, &error)) ||
+        !rate_accepts_bound(outcome->certificate, system, lower, &error)) {
         outcome->status = group_must_stop(group) ? NODE_STOPPED : NODE_FAILED;
         json_decref(outcome->certificate);
         outcome->certificate = NULL;
@@ -182,7 +188,9 @@ static PetscErrorCode complete_bound(Outcome *outcome, json_t *rate, bool lower,
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode run(const Job *job, const Assignment *assignment, const Group *group, Answer *answer)
+/* The group's system is the cone: the whole system, or its core. Collective. */
+static PetscErrorCode run_on_cone(const Job *job, const Assignment *assignment, const System *whole, const Core *core,
+                                  const Group *group, Answer *answer)
 {
     json_t *rate = json_object_get(assignment->brief, "rate");
     const bool lower = assignment->node.goal == GOAL_STABLE;
@@ -203,7 +211,19 @@ static PetscErrorCode run(const Job *job, const Assignment *assignment, const Gr
     PetscCall(job->run_node(&assignment->node, &shifted, &answer->outcome));
     system_destroy(system);
     if (answer->outcome.certificate)
-        PetscCall(complete_bound(&answer->outcome, rate, lower, group));
+        PetscCall(complete_bound(&answer->outcome, rate, lower, whole, core, group));
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode run(const Job *job, const Assignment *assignment, const Group *group, Answer *answer)
+{
+    Core *core = core_create(group->system);
+    Group on_cone = *group;
+
+    PetscFunctionBeginUser;
+    on_cone.system = core ? core->cone : group->system;
+    PetscCall(run_on_cone(job, assignment, group->system, core, &on_cone, answer));
+    core_destroy(core);
     PetscFunctionReturn(0);
 }
 
