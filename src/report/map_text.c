@@ -7,10 +7,18 @@
 
 enum { MOST_INTERVALS = 40, MOST_EQUATIONS = 48 };
 
+/* A parameter's name holds only letters, digits and _. */
+static void say_name(const Page *page, const char *name)
+{
+    fprintf(page->stream, page->notation == NOTATION_HTML ? "<i>%s</i>" : "%s", name);
+}
+
 static void say_box(Page *page, const Family *family)
 {
     for (slong j = 0; j < family->count; j++) {
-        page_say(page, "%s%s from $", j == 0 ? "" : j + 1 < family->count ? ", " : " and ", family->names[j]);
+        page_say(page, "%s", j == 0 ? "" : j + 1 < family->count ? ", " : " and ");
+        say_name(page, family->names[j]);
+        page_say(page, " from $");
         page_decimal(page, family->box.low + j);
         page_say(page, "$ to $");
         page_decimal(page, family->box.high + j);
@@ -84,8 +92,9 @@ static void list_intervals(Page *page, const Sheet *sheet, size_t most)
         begin_row(page, sheet, patch->shade);
         page_say(page, "$");
         page_decimal(page, patch->box.low);
-        page_say(page, " %s $%s$ %s ", unknown && i > 0 ? "<" : "<=", sheet->family->names[0],
-                 unknown && i + 1 < sheet->count ? "<" : "<=");
+        page_say(page, " %s ", unknown && i > 0 ? "<" : "<=");
+        say_name(page, sheet->family->names[0]);
+        page_say(page, " %s ", unknown && i + 1 < sheet->count ? "<" : "<=");
         page_decimal(page, patch->box.high);
         end_row(page);
     }

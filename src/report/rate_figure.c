@@ -101,7 +101,7 @@ void rate_write_svg(FILE *stream, const Result *result)
     svg_variable(stream, (Dot){(axes.corner.x + axes.opposite.x) / 2, BOTTOM + 32}, "t");
     svg_text(stream, (Dot){axes.corner.x, 12}, "start", "<tspan font-style=\"italic\">|x(t)| / |x(0)|</tspan>");
     if (isfinite(last))
-        svg_legend(stream, &cursor, STYLE_WITNESS, "proved bound");
+        svg_legend(stream, &cursor, STYLE_WITNESS, "the bound");
     svg_legend(stream, &cursor, STYLE_TRACK, "solutions");
     svg_end(stream);
     flint_free(tracks);

@@ -52,9 +52,6 @@ bool map_accepts_cell(const json_t *certificate, const Family *family, const Par
     const bool stable = json_has_text(certificate, "verdict", "stable"), blended = !stable && modes > 1;
     if (!stable && !json_has_text(json_object_get(certificate, "proof"), "kind", "robust"))
         return error_set(error, ERROR_REJECTED, "its witness is not robust, so it does not cover the whole cell");
-    if (family->system->contacts == CONTACTS_SEMIDEFINITE &&
-        json_object_get(json_object_get(certificate, "lyapunov"), "polynomial"))
-        return error_set(error, ERROR_REJECTED, "with a D that is only semidefinite, its V must be in x alone");
     fmpq *shares = _fmpq_vec_init(modes);
     System *hull = !blended || read_shares(shares, json_object_get(certificate, "shares"), modes, error)
                        ? hull_create(family, box, blended ? shares : NULL, error)
