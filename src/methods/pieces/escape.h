@@ -1,26 +1,27 @@
-/* What a piecewise instability function needs before its LP: a point where it must be negative, and a mode for each
- * vertex. They come from simulation if one mode grows by itself, and otherwise from a failed Lyapunov function. */
+/* What simulation lends to a piecewise instability function: a point where it must be negative, and a mode for each
+ * vertex. */
 #ifndef CONELYAP_METHODS_PIECES_ESCAPE_H
 #define CONELYAP_METHODS_PIECES_ESCAPE_H
 
-#include "methods/pieces/program.h"
+#include "flow/switching.h"
+#include "methods/pieces/mesh.h"
+#include "parallel/group.h"
 
 /* All zeros is ready to be cleared. */
 typedef struct {
-    slong n;
+    Switching switching;
     fmpq *anchor;
-    bool switches;   /* no mode grows by itself */
-    int mode;        /* or else the one that grows fastest */
     double *weights; /* per coefficient, its share in the value at the anchor */
-    int *modes;      /* per vertex */
+    slong vertex_count;
+    int *modes; /* per vertex */
 } Escape;
 
-/* Returns false if there is one mode, and it does not seem to grow. */
+/* Returns false if nothing seems to grow. */
 bool escape_init(Escape *escape, const Mesh *mesh, const Group *group);
 void escape_clear(Escape *escape);
 
-/* Brings it up to date with numbered pieces. If it switches, `failed` is their best Lyapunov function. */
-void escape_follow_mesh(Escape *escape, const Mesh *mesh, const Program *failed);
+/* Brings the weights and the modes up to date with numbered pieces. */
+void escape_follow_mesh(Escape *escape, const Mesh *mesh, const Group *group);
 
 /* Adds its keys to the witness. */
 void escape_to_json(json_t *witness, const Escape *escape, const Mesh *mesh);

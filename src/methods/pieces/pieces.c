@@ -14,9 +14,6 @@
 /* The factor on the number of simplices from one LP to the next. */
 static const double GROWTH = 1.6;
 
-/* Where the Lyapunov function fails, its choice of modes needs finer pieces too. */
-static const double BORROWED_BLAME = 0.1;
-
 /* What is offered unless ranges are given. */
 enum { HIGHEST_DEGREE = 2, SHALLOWEST = 6, DEEPEST = 15, DEPTH_STEP = 3 };
 
@@ -113,29 +110,19 @@ static PetscErrorCode try_fan(Search *search, bool *goes_on)
     Escape *escape = &search->escape;
     const slong simplices = mesh->pieces.fan.count;
     const double most = ldexp(1, search->node->depth);
-    Program lyapunov = {0}, witness = {0}, *wanted = search->node->goal == GOAL_STABLE ? &lyapunov : &witness;
+    Program program;
 
     PetscFunctionBeginUser;
-    if (wanted == &lyapunov || escape->switches) {
-        PetscCall(program_init(&lyapunov, mesh, NULL, NULL, search->group));
-        PetscCall(program_solve(&lyapunov, search->group, search->outcome));
-    }
-    if (wanted == &witness && !lyapunov.solved) {
-        escape_follow_mesh(escape, mesh, &lyapunov);
-        PetscCall(program_init(&witness, mesh, escape->modes, escape->weights, search->group));
-        PetscCall(program_solve(&witness, search->group, search->outcome));
-        if (escape->switches)
-            vector_add(witness.blame, BORROWED_BLAME, lyapunov.blame, (int)simplices);
-    }
+    if (search->node->goal == GOAL_UNSTABLE)
+        escape_follow_mesh(escape, mesh, search->group);
+    PetscCall(program_init(&program, mesh, escape->modes, escape->weights, search->group));
+    PetscCall(program_solve(&program, search->group, search->outcome));
     search->outcome->cells = simplices;
-    if (wanted->solved)
-        PetscCall(prove(search, wanted->unknowns));
-    else if (lyapunov.solved)
-        conclude(search->outcome, NODE_RULED_OUT, "a Lyapunov function fits these pieces");
-    *goes_on = !lyapunov.solved && !witness.solved && !group_must_stop(search->group) && (double)simplices < most &&
-               mesh_refine(mesh, wanted->blame, (slong)ceil(fmin(most, GROWTH * (double)simplices + 8)));
-    program_clear(&lyapunov);
-    program_clear(&witness);
+    if (program.solved)
+        PetscCall(prove(search, program.unknowns));
+    *goes_on = !program.solved && !group_must_stop(search->group) && (double)simplices < most &&
+               mesh_refine(mesh, program.blame, (slong)ceil(fmin(most, GROWTH * (double)simplices + 8)));
+    program_clear(&program);
     PetscFunctionReturn(0);
 }
 

@@ -12,7 +12,6 @@ typedef struct {
     Basis basis; /* of one piece */
     Layout *layouts;
     slong simplex;
-    int mode;
     slong *columns; /* per monomial of the piece */
 } Writer;
 
@@ -30,13 +29,13 @@ static void add_entry(Table *table, slong column, double value)
     table->rows[table->count - 1].count++;
 }
 
-static void add_row(Table *table, TableRow row)
+static void add_row(Table *table, slong simplex)
 {
     if (table->count == table->capacity) {
         table->capacity = 2 * table->capacity + 64;
         table->rows = flint_realloc(table->rows, (size_t)table->capacity * sizeof *table->rows);
     }
-    table->rows[table->count++] = row;
+    table->rows[table->count++] = (TableRow){simplex, table->entry_count, 0};
 }
 
 /* A guard that is nowhere negative cannot help. */
@@ -47,14 +46,6 @@ static bool guard_helps(const Descent *descent, int guard)
         if (coefficients[i] < 0)
             return true;
     return false;
-}
-
-static int find_vertex(const Writer *writer, const Descent *descent, slong coefficient)
-{
-    for (slong j = 0; j < descent->vertices; j++)
-        if (descent->layout->corners[j] == coefficient && cell_vertex_meets_guards(descent, descent->cells[0], j))
-            return writer->mesh->pieces.fan.items[writer->simplex].vertices[j];
-    return -1;
 }
 
 static void add_rows(Writer *writer, const RowMaker *maker)
@@ -71,8 +62,7 @@ static void add_rows(Writer *writer, const RowMaker *maker)
         multipliers[g] = guard_helps(descent, g) ? table->unknowns++ : -1;
     for (slong i = 0; i < descent->size; i++) {
         const double length = fmax(vector_norm(tensor + i * terms, terms), 1e-9 * size + 1e-300);
-        add_row(table, (TableRow){writer->simplex, table->entry_count, 0, writer->mode, find_vertex(writer, descent, i),
-                                  length});
+        add_row(table, writer->simplex);
         for (int t = 0; t < terms; t++)
             add_entry(table, writer->columns[t], tensor[i * terms + t] / length);
         for (int g = 0; g < guards; g++)
@@ -83,10 +73,10 @@ static void add_rows(Writer *writer, const RowMaker *maker)
     flint_free(tensor);
 }
 
-static void add_condition(Writer *writer, const FanSimplex *simplex)
+static void add_condition(Writer *writer, const FanSimplex *simplex, slong mode)
 {
     const Pieces *pieces = &writer->mesh->pieces;
-    const Mode *field = pieces_field(pieces, simplex, writer->mode);
+    const Mode *field = pieces_field(pieces, simplex, mode);
     Condition condition;
     fan_condition_init(&condition, &pieces->fan, simplex, field);
     if (!condition_is_void(&condition)) {
@@ -114,9 +104,9 @@ void table_init(Table *table, const Mesh *mesh, const int *modes, const Group *g
         const FanSimplex *simplex = pieces->fan.items + writer.simplex;
         for (slong t = 0; t < pieces->monomials.count; t++)
             writer.columns[t] = pieces_index(pieces, simplex, t);
-        for (writer.mode = 0; writer.mode < cone->mode_count / pieces->zones.count; writer.mode++)
-            if (pieces_mode_counts(modes, simplex, writer.mode))
-                add_condition(&writer, simplex);
+        for (slong mode = 0; mode < cone->mode_count / pieces->zones.count; mode++)
+            if (pieces_mode_counts(modes, simplex, mode))
+                add_condition(&writer, simplex, mode);
     }
     basis_clear(&writer.basis);
     frame_clear(&plain);
@@ -131,18 +121,14 @@ void table_clear(Table *table)
     flint_free(table->values);
 }
 
-double table_value(const Table *table, const TableRow *row, const double *unknowns, slong count)
-{
-    double value = 0;
-    for (slong e = row->first; e < row->first + row->count && table->columns[e] < count; e++)
-        value += table->values[e] * unknowns[table->columns[e]];
-    return value;
-}
-
 double table_margin(const Table *table, const double *unknowns)
 {
     double least = INFINITY;
-    for (const TableRow *row = table->rows; row < table->rows + table->count; row++)
-        least = fmin(least, table_value(table, row, unknowns, table->unknowns));
+    for (const TableRow *row = table->rows; row < table->rows + table->count; row++) {
+        double value = 0;
+        for (slong e = row->first; e < row->first + row->count; e++)
+            value += table->values[e] * unknowns[table->columns[e]];
+        least = fmin(least, value);
+    }
     return least;
 }

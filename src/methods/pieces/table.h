@@ -13,9 +13,6 @@ typedef struct {
     slong simplex;
     slong first; /* of its entries */
     int count;
-    int mode;
-    int vertex;    /* at which the row is the rate of fall, with the guards met; otherwise -1 */
-    double length; /* that its entries had */
 } TableRow;
 
 typedef struct {
@@ -32,9 +29,6 @@ typedef struct {
 /* For numbered pieces; `modes` is as for pieces_mode_counts. It is cut short when the group must stop. */
 void table_init(Table *table, const Mesh *mesh, const int *modes, const Group *group);
 void table_clear(Table *table);
-
-/* The sum over a row's entries on the first `count` unknowns. */
-double table_value(const Table *table, const TableRow *row, const double *unknowns, slong count);
 
 /* The least value of a row. */
 double table_margin(const Table *table, const double *unknowns);
