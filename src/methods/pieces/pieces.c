@@ -220,5 +220,9 @@ static Estimate estimate_pieces(const Node *node, const System *system, int grou
                       2e7 + rows * (500 + 100 * terms) + 100 * separator * separator};
 }
 
-const MethodRow pieces_row = {
-    .family = FAMILY_PIECEWISE, .offer = offer_pieces, .estimate = estimate_pieces, .run = run_pieces, .alone = true};
+const MethodRow pieces_row = {.family = FAMILY_PIECEWISE,
+                              .on_core = true,
+                              .offer = offer_pieces,
+                              .estimate = estimate_pieces,
+                              .run = run_pieces,
+                              .alone = true};

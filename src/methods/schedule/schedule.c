@@ -182,6 +182,7 @@ static Estimate estimate_schedule(const Node *node, const System *system, int gr
 }
 
 const MethodRow schedule_row = {.family = FAMILY_PIECEWISE,
+                                .on_core = true,
                                 .offer = offer_schedule,
                                 .estimate = estimate_schedule,
                                 .run = run_schedule,
