@@ -21,8 +21,8 @@ static const char *const sparse_variants[] = {"diagonal", "strong", "neighbours"
 static const double SINGLE_FLOPS = 6e10, DOUBLE_FLOPS = 2e10, EXACT_PRODUCTS = 1e9, DESCENT_STEPS = 100;
 static const double BASE_BYTES = 4e6;
 
-/* The glance that sets the trend may well have missed a ray, so the lattice's factor against it is mostly undone. */
-static const double RAYS_WEIGHT = 0.005;
+/* The lattice's factor on a node that the trend speaks against. */
+static const double AGAINST_TREND = 1000;
 
 typedef struct {
     double n, m, modes;
@@ -55,28 +55,12 @@ static bool is_wanted(const Offer *offer)
            (system_is_linear(offer->system) && (offer->named || offer->solver == SOLVER_FIRST_ORDER));
 }
 
-static void offer_direct(const Offer *offer)
-{
-    const System *system = offer->system;
-    if (!is_wanted(offer))
-        return;
-    offer_node(offer, (Node){METHOD_DIRECT, .degree = 2, .variant = DIRECT_NORM}, 1);
-    if (system->orthant && !system->oblique)
-        offer_node(offer, (Node){METHOD_DIRECT, .degree = 1, .variant = DIRECT_SUM}, 1);
-    offer_node(offer, (Node){METHOD_DIRECT, .degree = 2, .variant = DIRECT_DIAGONAL}, 1);
-    if (system->m == 0 && system->mode_count == 1 && system->n <= DENSE_MOST_STATES)
-        for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
-            offer_node(offer, (Node){METHOD_DIRECT, goal, .degree = 2, .variant = DIRECT_EQUATION}, 0.1);
-    if (matrix_rays_suit(system))
-        offer_node(offer, (Node){METHOD_DIRECT, GOAL_UNSTABLE, .degree = 1, .variant = DIRECT_RAYS}, RAYS_WEIGHT);
-}
-
 static Estimate estimate_direct(const Node *node, const System *system, int group_size)
 {
     const Counts c = count(system, node->goal);
     (void)group_size;
     if (node->variant == DIRECT_RAYS)
-        return (Estimate){fmin(2e-5 * c.entries, 4), BASE_BYTES + 200 * c.entries};
+        return (Estimate){1e-3 + fmin(2e-5 * c.entries, 8), BASE_BYTES + 200 * c.entries};
     if (node->variant == DIRECT_EQUATION)
         return (Estimate){1e-3 + c.n * c.n * (c.n * (35 / DOUBLE_FLOPS + 2 / EXACT_PRODUCTS) + 5e-7),
                           BASE_BYTES + 200 * c.n * c.n};
@@ -152,6 +136,33 @@ static Estimate estimate_sparse(const Node *node, const System *system, int grou
                       BASE_BYTES + c.modes * c.entries * (100 + 300.0 / group_size)};
 }
 
+/* The glance that sets the trend may well have missed a ray. So the thorough search comes right after the likeliest
+ * node for stability, or before it if it costs next to nothing beside that. */
+static double weigh_rays(const System *system)
+{
+    const double own = estimate_direct(&(Node){.variant = DIRECT_RAYS}, system, 1).seconds;
+    const double other = fmin(estimate_dense(&(Node){0}, system, 1).seconds,
+                              estimate_sparse(&(Node){.variant = PATTERN_STRONG}, system, 1).seconds);
+    return (other > 20 * own ? 1 : 1.2 * other / own) / AGAINST_TREND;
+}
+
+static void offer_direct(const Offer *offer)
+{
+    const System *system = offer->system;
+    if (!is_wanted(offer))
+        return;
+    offer_node(offer, (Node){METHOD_DIRECT, .degree = 2, .variant = DIRECT_NORM}, 1);
+    if (system->orthant && !system->oblique)
+        offer_node(offer, (Node){METHOD_DIRECT, .degree = 1, .variant = DIRECT_SUM}, 1);
+    offer_node(offer, (Node){METHOD_DIRECT, .degree = 2, .variant = DIRECT_DIAGONAL}, 1);
+    if (system->m == 0 && system->mode_count == 1 && system->n <= DENSE_MOST_STATES)
+        for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
+            offer_node(offer, (Node){METHOD_DIRECT, goal, .degree = 2, .variant = DIRECT_EQUATION}, 0.1);
+    if (matrix_rays_suit(system))
+        offer_node(offer, (Node){METHOD_DIRECT, GOAL_UNSTABLE, .degree = 1, .variant = DIRECT_RAYS},
+                   weigh_rays(system));
+}
+
 static PetscErrorCode solve(Job *job, const Node *node)
 {
     if (node->method == METHOD_DIRECT)
@@ -204,14 +215,17 @@ PetscErrorCode matrix_export(const Node *node, const Group *group, FILE *stream,
 }
 
 const MethodRow direct_row = {.family = FAMILY_FORMS,
+                              .on_core = true,
                               .variants = direct_variants,
                               .offer = offer_direct,
                               .estimate = estimate_direct,
                               .run = run};
 
-const MethodRow dense_row = {.family = FAMILY_FORMS, .offer = offer_dense, .estimate = estimate_dense, .run = run};
+const MethodRow dense_row = {
+    .family = FAMILY_FORMS, .on_core = true, .offer = offer_dense, .estimate = estimate_dense, .run = run};
 
 const MethodRow sparse_row = {.family = FAMILY_FORMS,
+                              .on_core = true,
                               .variants = sparse_variants,
                               .offer = offer_sparse,
                               .estimate = estimate_sparse,
