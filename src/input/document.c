@@ -64,6 +64,8 @@ static const char *likely_cause(const char *text, const char *at)
         return "LaTeX's braces are not read; write x1^2 for x_{1}^{2}";
     if (*at == '|' || *at == '@')
         return "YAML lets no value start with this sign; put the value in quotes";
+    if (*at == '-' && at[1] == ' ' && before > text && strchr("[,", before[-1]))
+        return "in brackets, YAML takes a minus and a space for a new list; write -x without the space";
     if (after_list && *at && strchr("*/'", *at))
         return NO_MATRIX_ARITHMETIC;
     const char *equals = strchr(text, '='), *colon = strchr(text, ':');

@@ -204,7 +204,9 @@ static bool add_pairs(Equations *equations, Reader *reader, const json_t *f)
         char name[NAME_ROOM];
         const bool is_derivative = key[name_length(key)] && scan_derivative(name, &end) && !*end;
         if (!text || !*text || strchr(text, '='))
-            return reader_refuse_key(reader, value, "expected a state, a colon and its derivative, such as  x: -x + y");
+            return reader_refuse_key(reader, value,
+                                     "expected a state, a colon and its derivative, such as  x: -x + y  with quotes "
+                                     "around one that holds a comma");
         if (!reader_check_name(reader, is_derivative ? name : key, "a state"))
             return reader_locate_key(reader, value);
         if (!add_equation(equations, reader, text, strlen(text), document_place(reader->document, value)))

@@ -47,6 +47,7 @@ static void test_what_has_no_single_reading_says_what_to_write(void **state)
         {"f: ['-x[0]', '-x[1]']", "1:7: 'x[0]' is not a variable; write the states as x1, x2"},
         {"f: [-x1x2, -x2]", "1:6: 'x1x2' is not a variable; for a product write x1*x2"},
         {"f: [-k*x1]", "give a constant like  parameters: {k: 1}"},
+        {"f: [- x1]", "1:5: in brackets, YAML takes a minus and a space for a new list"},
         {"f: [-x_1]", "did you mean x1?"},
         {"f: [-x1^{2}]", "LaTeX"},
         {"f: [-x(3), -x(1)]", "'x(3)' is not a variable"},
