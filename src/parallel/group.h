@@ -38,6 +38,8 @@ typedef struct {
     Solver solver;
     StateBox box;   /* of --enlarge */
     double seconds; /* after which the node is stopped; 0 for no limit */
+    bool has_rival; /* a region is proved already, and a smaller one is not worth its proof */
+    double rival_log_volume;
 } NodeTerms;
 
 typedef struct {
@@ -49,7 +51,6 @@ typedef struct {
     bool (*must_stop)(void *data); /* this rank's view; not collective, cheap, and true for good once true */
     void *data;
     NodeTerms terms;
-    const json_t *best;                             /* the search's certificate so far, on the first rank; or NULL */
     void (*progress)(void *data, const char *text); /* may be NULL */
 } Group;
 

@@ -158,9 +158,11 @@ static double turn_seconds(const Lattice *lattice, const Entry *entry, double le
 
 NodeTerms lattice_terms(const Lattice *lattice, const Entry *entry, double seconds_left)
 {
-    return (NodeTerms){.solver = lattice->settings.solver,
+    NodeTerms terms = {.solver = lattice->settings.solver,
                        .box = lattice->settings.box,
                        .seconds = turn_seconds(lattice, entry, fmax(seconds_left, 1e-3))};
+    terms.has_rival = policy_find_rival(&terms.rival_log_volume, lattice, entry);
+    return terms;
 }
 
 static bool settles(const Entry *ended, const Node *other)

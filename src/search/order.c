@@ -11,9 +11,10 @@ static const struct {
     Range degree;
     double against_trend;  /* the factor on the cost of a goal that simulation speaks against */
     double linear_seconds; /* added for a linear V, so that small systems get the quadratic one that people expect */
-    double extra_seconds;  /* the estimates that may go into `global` after a local proof, and again into its region */
+    double extra_seconds;  /* the estimates that may go into `global` after a local proof */
     double extra_cheapest; /* or so many times the cheapest node for `global`, if that is more */
     double extra_enlarge;  /* the factor on both with --enlarge */
+    double region_seconds; /* the estimates that may then go into its region, without --enlarge */
 } defaults = {
     .r = {0, 2, false},
     .degree = {1, 12, false},
@@ -22,6 +23,7 @@ static const struct {
     .extra_seconds = 2,
     .extra_cheapest = 10,
     .extra_enlarge = 3,
+    .region_seconds = 1,
 };
 
 enum { MOST_NODES = 20000 };
@@ -140,13 +142,18 @@ static double weigh(const Entry *entry, Trend trend, const System *system)
     return entry->cost * (against ? defaults.against_trend : 1) + (linear ? defaults.linear_seconds : 0);
 }
 
-/* Marks the first nodes of the family whose estimates sum to at most the effort, which is at least so many times the
+static bool seeks_region(const Node *node)
+{
+    return node_family(node) == FAMILY_REGIONS;
+}
+
+/* Marks the first nodes of a kind whose estimates sum to at most the effort, which is at least so many times the
  * first. Returns the cost of the last. */
-static double mark_extra(Entry *entries, int count, MethodFamily family, double effort, double times_first)
+static double mark_extra(Entry *entries, int count, bool (*is_meant)(const Node *), double effort, double times_first)
 {
     double spent = 0, cost = 0;
     for (Entry *entry = entries; entry < entries + count; entry++) {
-        if (node_family(&entry->node) != family || entry->node.goal != GOAL_STABLE)
+        if (!is_meant(&entry->node))
             continue;
         if (spent == 0)
             effort = fmax(effort, times_first * entry->estimate.seconds);
@@ -192,9 +199,9 @@ void order_sort(Lattice *lattice)
     }
     lattice->count = first + count;
     qsort(entries, (size_t)count, sizeof(Entry), compare_entries);
-    mark_extra(entries, count, FAMILY_REGIONS, enlarge ? INFINITY : defaults.extra_seconds, 0);
+    mark_extra(entries, count, seeks_region, enlarge ? INFINITY : defaults.region_seconds, 0);
     place_helpers(entries, count,
-                  mark_extra(entries, count, FAMILY_POLYNOMIALS, factor * defaults.extra_seconds,
+                  mark_extra(entries, count, node_seeks_global_only, factor * defaults.extra_seconds,
                              factor * defaults.extra_cheapest));
     qsort(entries, (size_t)count, sizeof(Entry), compare_entries);
 }

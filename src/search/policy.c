@@ -77,20 +77,32 @@ static bool is_due(const Lattice *lattice, const Standing *standing, const Entry
                                                 fmax(FORMS_SECONDS, FORMS_PER_STOPGAP * best->estimate.seconds);
     if (family == FAMILY_REGIONS && standing->stale >= STALE_DEGREES)
         return false;
+    if (family == FAMILY_POLYNOMIALS && !node_seeks_global_only(&entry->node))
+        return false;
     return local && (entry->extra || entry->node.method == METHOD_SURVEY);
 }
 
 static void count_in(const Lattice *lattice, Standing *standing, Entry *entry)
 {
-    /* Low degrees may fail where higher ones succeed, so only a proof that adds little counts against the rest. */
+    /* The first proof may well be quadratic too, so the lowest degree does not count against the rest. */
     if (node_family(&entry->node) == FAMILY_REGIONS && entry->state == ENTRY_ENDED && standing->best) {
         const bool grew = entry->certificate && beats(lattice, entry, standing->best, LEAST_GROWTH);
-        standing->stale = grew ? 0 : standing->stale + (entry->certificate || entry->node.degree > 4);
+        standing->stale = grew ? 0 : standing->stale + (entry->node.degree > 2);
     }
     if (node_family(&entry->node) == FAMILY_FORMS && entry->state != ENTRY_PRUNED && standing->best)
         standing->on_forms += entry->estimate.seconds;
     if (entry->certificate && beats(lattice, entry, standing->best, 0))
         standing->best = entry;
+}
+
+bool policy_find_rival(double *rival, const Lattice *lattice, const Entry *entry)
+{
+    *rival = -INFINITY;
+    for (Entry *earlier = lattice->entries;
+         earlier < entry && node_family(&entry->node) == FAMILY_REGIONS && !lattice->settings.all; earlier++)
+        if (certificate_verdict(earlier->certificate) == VERDICT_STABLE && !is_stopgap(lattice, earlier))
+            *rival = fmax(*rival, log_volume(lattice, earlier));
+    return isfinite(*rival);
 }
 
 bool policy_has_proof_to_improve(const Lattice *lattice)

@@ -11,6 +11,9 @@ void policy_review(Lattice *lattice);
 /* Whether nodes only try to improve on a proof that would do. */
 bool policy_has_proof_to_improve(const Lattice *lattice);
 
+/* For a node that seeks a region: the logarithm of the volume of the largest that the nodes before it have proved. */
+bool policy_find_rival(double *rival, const Lattice *lattice, const Entry *entry);
+
 Verdict certificate_verdict(const json_t *certificate);
 
 #endif

@@ -216,9 +216,12 @@ static void resample(Trial *trial, const double *scales, int degree)
 PetscErrorCode region_grow(Trial *trial, int degree, int problems, double deadline)
 {
     double scales[REGION_MOST_STATES], best = 0;
+    char news[48];
     bool found = true;
 
     PetscFunctionBeginUser;
+    snprintf(news, sizeof news, "growing the region at degree %d", degree);
+    group_tell(trial->group, news);
     if (trial->samples.count == 0)
         resample(trial, trial->terms.scales, trial->terms.degree);
     find_scales(scales, trial);
@@ -232,7 +235,6 @@ PetscErrorCode region_grow(Trial *trial, int degree, int problems, double deadli
         const double share = trial_share(trial, 0, 1);
         stale = share > (1 + LEAST_GROWTH) * best ? 0 : stale + 1;
         best = stale ? best : share;
-        trial_tell(trial, "growing at degree %d, step %d", degree, step);
     }
     PetscFunctionReturn(0);
 }

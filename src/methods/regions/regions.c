@@ -1,6 +1,7 @@
 #include "methods/regions/regions.h"
 
 #include "methods/regions/growth.h"
+#include "methods/regions/size.h"
 #include "methods/regions/start.h"
 #include "methods/shaped/given.h"
 #include "methods/shaped/shaped.h"
@@ -18,6 +19,7 @@ static const struct {
 } efforts[] = {[QUICK] = {6, 4, 10, 0.03}, [ENLARGED] = {12, 10, 40, 1}};
 
 enum { MOST_TERMS = 1500, MOST_DEPTH = 3, LEVELS = 8 };
+enum { FIRST_LEVEL = 98 };              /* in hundredths of that at which V ceases to fall on the samples */
 static const double GROWING_PART = 0.5; /* of a node's time; the rest is for the proof */
 static const double ROUNDING_STEP = 1e-4;
 
@@ -98,15 +100,26 @@ static PetscErrorCode prove_function(Trial *trial, const Node *node, const Shape
 
     PetscFunctionBeginUser;
     fmpq_init(level);
-    fmpq_set_si(level, 49, 50);
+    group_tell(trial->group, "proving the region");
+    fmpq_set_si(level, FIRST_LEVEL, 100);
     for (int depth = 0; !last && !outcome->certificate && !group_must_stop(trial->group); depth++) {
         last = !affords(trial, node, depth + 1);
         const LevelSearch search = {.first_step = 1.04, .tolerance = 1.09, .tries = last ? LEVELS : 1};
-        trial_tell(trial, "proving at depth %d", depth);
         PetscCall(given_search_level(outcome, trial->group, function, level, depth, search));
     }
     fmpq_clear(level);
     PetscFunctionReturn(0);
+}
+
+static bool is_worth_proving(const Shape *function, const Group *group)
+{
+    if (!group->terms.has_rival)
+        return true;
+    json_t *claim = json_pack("{ss so}", "scope", "local", "lyapunov", shape_to_json(function));
+    json_object_set_new(json_object_get(claim, "lyapunov"), "level", json_sprintf("%d/100", FIRST_LEVEL));
+    const double log_volume = region_log_volume(claim, group->system, &group->terms.box);
+    json_decref(claim);
+    return log_volume > group->terms.rival_log_volume;
 }
 
 static PetscErrorCode prove(Trial *trial, const Node *node)
@@ -121,7 +134,10 @@ static PetscErrorCode prove(Trial *trial, const Node *node)
     region_terms_round(polynomial, trial->coefficients[CURRENT], &trial->terms, ROUNDING_STEP);
     shape_set_states(&function, polynomial);
     fmpq_mpoly_clear(polynomial, system->ctx);
-    PetscCall(prove_function(trial, node, &function));
+    if (is_worth_proving(&function, trial->group))
+        PetscCall(prove_function(trial, node, &function));
+    else
+        outcome_conclude(trial->outcome, NODE_INFEASIBLE, "it would be no larger than one that is proved");
     shape_clear(&function);
     /* Another degree has another V. */
     if (trial->outcome->status == NODE_RULED_OUT)

@@ -1,9 +1,6 @@
 #include "methods/regions/trial.h"
 
 #include <math.h>
-#include <stdarg.h>
-
-#include "parallel/clock.h"
 
 /* The problems ask for the whole steepness, so that there is room between their samples. */
 static const double ENOUGH_STEEPNESS = 0.25;
@@ -22,7 +19,7 @@ static bool is_covered(const double *x, void *data)
 
 bool trial_init(Trial *trial, const Group *group, Outcome *outcome, Error *error)
 {
-    *trial = (Trial){.group = group, .outcome = outcome, .told_at = clock_seconds()};
+    *trial = (Trial){.group = group, .outcome = outcome};
     if (!samples_init(&trial->samples, group->system, &group->terms.box, error))
         return false;
     trial->samples.basin.is_safe = is_covered;
@@ -39,19 +36,6 @@ void trial_clear(Trial *trial)
     region_terms_clear(&trial->terms);
     flint_free(trial->coefficients[CURRENT]);
     flint_free(trial->coefficients[PROPOSED]);
-}
-
-void trial_tell(Trial *trial, const char *format, ...)
-{
-    char text[80];
-    va_list arguments;
-    if (clock_seconds() < trial->told_at + 1)
-        return;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    group_tell(trial->group, text);
-    trial->told_at = clock_seconds();
 }
 
 void trial_reframe(Trial *trial, const double *scales, int degree)

@@ -14,15 +14,11 @@ typedef struct {
     RegionTerms terms;
     double *coefficients[2];
     double steepness; /* within its region V is to fall by at least this times the radius, per length */
-    double told_at;
 } Trial;
 
 /* With a V of zero and no samples. A failure leaves nothing to clear. */
 bool trial_init(Trial *trial, const Group *group, Outcome *outcome, Error *error);
 void trial_clear(Trial *trial);
-
-/* Tells the user how far the node has come, unless it has just done so. */
-void trial_tell(Trial *trial, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Takes new scales and a degree at least as high, for the same V, and drops the samples. */
 void trial_reframe(Trial *trial, const double *scales, int degree);
