@@ -72,6 +72,7 @@ static void prepare_environment(void)
     }
     if (alone) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        setenv("HWLOC_COMPONENTS", "-x86,-linuxio", 0); /* it binds to nothing, so need not ask every core and device */
         /* Without a daemon all lone processes would have one session folder, and race to create and remove it. */
         setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     }

@@ -113,7 +113,7 @@ static void offer_depths(const Offer *offer, Node node)
 static void offer_hierarchy(const Offer *offer, Method method)
 {
     Node node = {.method = method, .uniform = offer->uniform && method == METHOD_LP};
-    if (offer->solver == SOLVER_FIRST_ORDER)
+    if (offer->solver == SOLVER_FIRST_ORDER || offer->system->kind != SYSTEM_CONIC)
         return;
     for (node.goal = GOAL_STABLE; node.goal <= GOAL_UNSTABLE; node.goal++)
         for (node.r = offer->r.low; node.r <= offer->r.high; node.r++)

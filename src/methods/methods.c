@@ -13,6 +13,7 @@
 #include "parallel/clock.h"
 #include "parallel/memory.h"
 #include "parallel/ranks.h"
+#include "proof/core.h"
 
 static const MethodRow *const rows[METHOD_COUNT] = {
     [METHOD_RAYS] = &rays_row,     [METHOD_LP] = &lp_row,         [METHOD_SOS] = &sos_row,
@@ -104,6 +105,37 @@ static PetscErrorCode run_within_memory(const Node *node, const Group *group, Ou
     PetscFunctionReturn(ranks > 1 ? code : 0);
 }
 
+/* Turns the first rank's proof for the core into one for the group's system. Collective. */
+static PetscErrorCode carry_over(Outcome *outcome, const Core *core, const Group *group)
+{
+    Error error;
+
+    PetscFunctionBeginUser;
+    if (outcome->certificate && !core_carry(outcome->certificate, core, &error)) {
+        json_decref(outcome->certificate);
+        outcome->certificate = NULL;
+        outcome_conclude(outcome, NODE_FAILED, "its proof holds near the equilibrium, but %.150s", error.message);
+    }
+    if (outcome->certificate)
+        PetscCall(submit_to_checker(outcome, group->system));
+    PetscCall(share_outcome(outcome, group));
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode run_where_it_applies(const Node *node, const Group *group, Outcome *outcome)
+{
+    Core *core = rows[node->method]->on_core ? core_create(group->system) : NULL;
+    Group inner = *group;
+
+    PetscFunctionBeginUser;
+    inner.system = core ? core->cone : group->system;
+    PetscCall(run_within_memory(node, &inner, outcome));
+    if (core && outcome->status == NODE_PROVED)
+        PetscCall(carry_over(outcome, core, group));
+    core_destroy(core);
+    PetscFunctionReturn(0);
+}
+
 PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome)
 {
     Turn turn = {group, group->terms.seconds > 0 ? clock_seconds() + group->terms.seconds : INFINITY};
@@ -114,7 +146,7 @@ PetscErrorCode node_run(const Node *node, const Group *group, Outcome *outcome)
     timed.progress = turn_tell;
     timed.data = &turn;
     *outcome = outcome_of_nothing();
-    PetscCall(run_within_memory(node, &timed, outcome));
+    PetscCall(run_where_it_applies(node, &timed, outcome));
     outcome->overran = outcome->status == NODE_STOPPED && !group_must_stop(group);
     if (outcome->overran)
         outcome_conclude(outcome, NODE_STOPPED, "it had used its share of the time");

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "conditions/core.h"
 #include "methods/methods.h"
 
 /* What a search tries unless it is told otherwise. */
@@ -47,10 +48,23 @@ static void add_entry(Lattice *lattice, const Node *node, const System *system, 
         (Entry){.node = *node, .estimate = estimate, .cost = estimate.seconds * weight, .log_volume = NAN};
 }
 
+/* Who takes a method's offer. */
+typedef struct {
+    Lattice *lattice;
+    const Core *core; /* that the method works on; or NULL */
+} Taker;
+
+static bool carries_over(const Core *core, const Node *node)
+{
+    return node->goal == GOAL_STABLE ? core->proves_stable : node->method != METHOD_SCHEDULE || !core->retimed;
+}
+
 static void accept_offer(const Offer *offer, const Node *node, double weight)
 {
-    if (admits(offer->r, node->r) && admits(offer->degree, node->degree) && admits(offer->depth, node->depth))
-        add_entry(offer->data, node, offer->system, weight);
+    const Taker *taker = offer->data;
+    if (admits(offer->r, node->r) && admits(offer->degree, node->degree) && admits(offer->depth, node->depth) &&
+        (!taker->core || carries_over(taker->core, node)))
+        add_entry(taker->lattice, node, offer->system, weight);
 }
 
 static bool is_asked(const Lattice *lattice, Method method)
@@ -74,9 +88,11 @@ static bool holds_global_polynomials(const Lattice *lattice)
     return false;
 }
 
-static void add_nodes(Lattice *lattice, const System *core)
+static void add_nodes(Lattice *lattice, const Core *core)
 {
     const Settings *settings = &lattice->settings;
+    const System *cone = core ? core->cone : lattice->system;
+    Taker taker = {lattice};
     Offer offer = {.r = settings->r,
                    .degree = settings->degree,
                    .depth = settings->depth,
@@ -84,16 +100,16 @@ static void add_nodes(Lattice *lattice, const System *core)
                    .solver = settings->solver,
                    .enlarge = settings->box.count > 0,
                    .add = accept_offer,
-                   .data = lattice};
-    if (core || lattice->system->kind == SYSTEM_LARGE)
-        add_entry(lattice, &(Node){.method = METHOD_RAYS, .goal = GOAL_UNSTABLE}, core ? core : lattice->system, 1);
+                   .data = &taker};
+    if (cone->kind == SYSTEM_CONIC || cone->kind == SYSTEM_LARGE)
+        add_entry(lattice, &(Node){.method = METHOD_RAYS, .goal = GOAL_UNSTABLE}, cone, 1);
     for (Method method = METHOD_LP; method < METHOD_COUNT; method++) {
         if (!is_asked(lattice, method))
             continue;
-        offer.system = method_row(method)->on_core ? core : lattice->system;
+        taker.core = method_row(method)->on_core ? core : NULL;
+        offer.system = taker.core ? cone : lattice->system;
         offer.named = settings->one_method && method == settings->method;
-        if (offer.system)
-            method_row(method)->offer(&offer);
+        method_row(method)->offer(&offer);
     }
     if (!settings->one_method && holds_global_polynomials(lattice))
         add_entry(lattice, &(Node){.method = METHOD_SURVEY}, lattice->system, 1);
@@ -108,7 +124,9 @@ bool order_collect(Lattice *lattice, Error *error)
         settings->degree = defaults.degree;
         settings->degree.high = PetscMax(defaults.degree.high, 2 * settings->r.high + 2);
     }
-    add_nodes(lattice, lattice->system->kind == SYSTEM_CONIC ? lattice->system : NULL);
+    Core *core = core_create(lattice->system);
+    add_nodes(lattice, core);
+    core_destroy(core);
     const int count = lattice->count;
     lattice->count = PetscMin(count, MOST_NODES);
     return count <= MOST_NODES ||
