@@ -17,7 +17,8 @@ static const double PRICE = 1e-7;
 /* The bound on the coefficients of an instability function, which may have either sign. */
 static const double GREATEST = 1e3;
 
-/* The blame is plain enough once the margin is known to this share. */
+/* The blame is plain enough once the margin is known to this share. A residual must then be too small to hide a
+ * steep function. */
 static const double ENOUGH = 0.3;
 
 PetscErrorCode program_init(Program *program, const Mesh *mesh, const int *modes, const double *anchor,
@@ -140,7 +141,8 @@ static PetscErrorCode iterate(Program *program, ConicSolver *solver, const Group
         program->solved = is_solution(program, program->unknowns) && round_unknowns(program);
         hopeless = progress->dual_objective < 0 &&
                    progress->primal_objective < (1 - ENOUGH) * progress->dual_objective &&
-                   progress->primal_residual < 1e-4 && progress->dual_residual < 1e-2;
+                   progress->primal_residual < (program->anchor ? 0.01 / GREATEST : PRICE / 10) &&
+                   progress->dual_residual < 1e-2;
     }
     PetscFunctionReturn(0);
 }
