@@ -1,4 +1,4 @@
-#include "support/testing.h"
+#include "support/certificates.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,17 +11,12 @@ static Error error;
 /* The witness is JSON with single quotes. */
 static bool accepts(const char *system_text, bool growing, const char *witness_text)
 {
-    char *text = strdup(witness_text);
-    for (char *quote = strchr(text, '\''); quote; quote = strchr(quote, '\''))
-        *quote = '"';
-    json_t *witness = json_loads(text, JSON_DECODE_ANY, NULL);
-    assert_non_null(witness);
+    json_t *witness = test_json(witness_text);
     System *system = test_system(system_text);
     error = (Error){ERROR_NONE, ""};
     const bool accepted = ray_size_allows(witness, system, &error) && ray_check(witness, system, growing, &error);
     system_destroy(system);
     json_decref(witness);
-    free(text);
     return accepted;
 }
 
