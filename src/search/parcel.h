@@ -5,6 +5,9 @@
 #include <jansson.h>
 #include <petscsys.h>
 
+/* Under this key an object may have an array of long strings. They travel as they are, which is far quicker. */
+#define PARCEL_TEXTS "texts"
+
 /* The caller frees the text. */
 char *parcel_pack(size_t *size, const json_t *json);
 

@@ -126,7 +126,7 @@ static void test_ranks_make_a_rate_that_verify_and_report_take(void **state)
     assert_status(rated, 0);
     assert_contains(rated.out, "lies between 2.499");
     assert_contains(run(PROGRAM " verify rate.json --system plant.yaml").out, "the worst rate of decay is at least");
-    assert_contains(run(PROGRAM " report rate.json -o rate.html && cat rate.html").out, "proved bound");
+    assert_contains(run(PROGRAM " report rate.json -o rate.html && cat rate.html").out, "the bound");
     assert_status(run(PROGRAM " report rate.json -o rate.csv"), 2);
     assert_contains(run(PROGRAM " rate plant.yaml --tolerance 0").err, "--tolerance: '0' is not a positive number");
 }

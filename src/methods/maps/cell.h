@@ -5,6 +5,8 @@
 #include "methods/node.h"
 #include "model/family.h"
 
+enum { MOST_CORNERS = 1 << FAMILY_MOST_PARAMETERS };
+
 /* How the member at a corner behaves. */
 enum {
     CORNER_UNSEEN = ' ',

@@ -3,7 +3,7 @@
 #include "conditions/shift.h"
 #include "flow/field.h"
 #include "flow/walls.h"
-#include "methods/candidate.h"
+#include "methods/candidate/forms.h"
 #include "model/number.h"
 #include "proof/definite.h"
 #include "proof/maps/rate.h"
@@ -103,9 +103,9 @@ static PetscErrorCode prove_value(json_t **extreme, const Function *function, co
     rate_excess(&excess, function, value, ceiling, system);
     const bool definite = excess.degree == 2 && quadratic_is_definite(excess.h, system->ctx);
     if (!definite && !fmpq_mpoly_is_zero(excess.h, system->ctx))
-        PetscCall(candidate_judge(&excess, group, PROOF_SECONDS, &judgement));
+        PetscCall(candidate_judge_form(&excess, group, PROOF_SECONDS, &judgement));
     json_t *proof = json_object_get(judgement.certificate, "proof");
-    if (definite || (proof && !json_object_get(proof, "kind")))
+    if (definite || proof)
         *extreme = json_pack("{so sO*}", "value", number_to_json(value), "proof", proof);
     json_decref(judgement.certificate);
     json_decref(judgement.counterexample);

@@ -1,7 +1,5 @@
 #include "search/maps/atlas.h"
 
-#include "methods/maps/cell.h"
-#include "model/json.h"
 #include "model/limits.h"
 
 enum { MOST_HINTS = 2, LONGEST_HINT = 1 << 16, PLACE_BYTES = 6 * FAMILY_MOST_PARAMETERS + 1 };
@@ -82,30 +80,30 @@ json_t *atlas_hints(const Atlas *atlas, const GridCell *cell, const char *corner
         const GridCell *neighbour = grid_neighbour(&atlas->root, &cell->span, side / 2, side % 2);
         if (!neighbour || neighbour->proof == NO_PROOF)
             continue;
-        const json_t *proof = json_array_get(atlas->proofs, neighbour->proof);
-        json_t *text = json_array_get(proof, 0);
+        json_t *text = json_array_get(atlas->proofs, neighbour->proof);
         if (text != json_array_get(hints, 0) && json_string_length(text) <= LONGEST_HINT &&
-            corners_allow(corners, json_is_true(json_array_get(proof, 1)) ? GOAL_STABLE : GOAL_UNSTABLE))
+            corners_allow(corners, neighbour->goal))
             json_array_append(hints, text);
     }
     return hints;
 }
 
-void atlas_prove(Atlas *atlas, GridCell *cell, const json_t *certificate)
+void atlas_prove(Atlas *atlas, GridCell *cell, json_t *proof, Goal goal)
 {
-    const bool stable = json_has_text(certificate, "verdict", "stable");
-    char *text = json_dumps(certificate, JSON_COMPACT);
-    if (!json_object_get(atlas->numbers, text)) {
-        json_object_set_new_nocheck(atlas->numbers, text, json_integer((json_int_t)json_array_size(atlas->proofs)));
-        json_array_append_new(atlas->proofs, json_pack("[ob]", json_string_nocheck(text), stable));
-        for (const char *at = text; *at; at++)
-            atlas->values += *at == '[' || *at == '{' ? 4 : *at == ',';
-        atlas->bytes += 1.5 * (double)strlen(text);
-    }
-    cell->proof = (int)json_integer_value(json_object_get(atlas->numbers, text));
-    cell->goal = stable ? GOAL_STABLE : GOAL_UNSTABLE;
-    atlas->shares[stable] += grid_share(atlas->grid, &cell->span);
-    free(text);
+    const char *text = json_string_value(proof);
+    const json_t *known = json_object_get(atlas->numbers, text);
+    cell->proof = (int)(known ? (size_t)json_integer_value(known) : json_array_size(atlas->proofs));
+    cell->goal = goal;
+    atlas->shares[goal] += grid_share(atlas->grid, &cell->span);
+    if (known)
+        return;
+    json_object_set_new_nocheck(atlas->numbers, text, json_integer(cell->proof));
+    json_array_append(atlas->proofs, proof);
+    long values = 0;
+    for (size_t i = 0, length = json_string_length(proof); i < length; i++)
+        values += 4 * (text[i] == '[') + 4 * (text[i] == '{') + (text[i] == ',');
+    atlas->values += (double)values;
+    atlas->bytes += 1.5 * (double)json_string_length(proof);
 }
 
 /* An edge whose ends differ crosses a border. Halving across such edges leaves long cells along it, and so few. */
@@ -164,8 +162,7 @@ void atlas_describe(json_t *result, const Atlas *atlas)
 {
     json_t *cells = json_array(), *proofs = json_array();
     for (size_t i = 0; i < json_array_size(atlas->proofs); i++)
-        json_array_append_new(
-            proofs, json_loads(json_string_value(json_array_get(json_array_get(atlas->proofs, i), 0)), 0, NULL));
+        json_array_append_new(proofs, json_loads(json_string_value(json_array_get(atlas->proofs, i)), 0, NULL));
     ParameterBox box;
     parameter_box_init(&box);
     describe_cells(cells, proofs, atlas, &atlas->root, &box);

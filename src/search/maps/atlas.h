@@ -2,18 +2,17 @@
 #ifndef CONELYAP_SEARCH_MAPS_ATLAS_H
 #define CONELYAP_SEARCH_MAPS_ATLAS_H
 
+#include "methods/maps/cell.h"
 #include "search/maps/grid.h"
-
-enum { MOST_CORNERS = 1 << FAMILY_MOST_PARAMETERS };
 
 typedef struct {
     const Grid *grid;
     GridCell root;
     long cells;
     json_t *corners;  /* by place */
-    json_t *proofs;   /* [text, whether it is stable]; text takes a tenth of the room */
+    json_t *proofs;   /* as texts, which take a tenth of the room */
     json_t *numbers;  /* of the proofs, by text */
-    double shares[2]; /* proved unstable, and stable */
+    double shares[2]; /* proved, per goal */
     double values;    /* of the result, as its reader counts them */
     double bytes;
 } Atlas;
@@ -31,7 +30,8 @@ void atlas_ask_neighbours(const Atlas *atlas, GridCell *cell);
 /* A few proofs of the cell's neighbours that its corners leave room for, as texts. */
 json_t *atlas_hints(const Atlas *atlas, const GridCell *cell, const char *corners);
 
-void atlas_prove(Atlas *atlas, GridCell *cell, const json_t *certificate);
+/* The proof is the text of a certificate, and is borrowed. */
+void atlas_prove(Atlas *atlas, GridCell *cell, json_t *proof, Goal goal);
 
 /* The parameter whose halving parts the cell's corners best, or else its widest. -1 at the grid's resolution. */
 int atlas_choose_halving(const Atlas *atlas, const GridCell *cell);

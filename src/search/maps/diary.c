@@ -8,6 +8,7 @@
 #include "parallel/clock.h"
 #include "search/journal.h"
 #include "search/names.h"
+#include "search/parcel.h"
 #include "search/record.h"
 
 /* Each line goes to the system at once, so a kill loses none. A crash of the machine may lose this much. */
@@ -52,6 +53,7 @@ bool diary_open(Diary *diary, const Ledger *ledger, json_t *subject, Error *erro
     *diary = (Diary){.stream = fopen(text, "a+"), .path = strdup(text), .lines = json_object()};
     if (!diary->stream)
         return error_set(error, ERROR_INPUT, "%s: cannot write it: %s", diary->path, strerror(errno));
+    setvbuf(diary->stream, diary->buffer, _IOFBF, sizeof diary->buffer);
     rewind(diary->stream);
     const long damaged = read_lines(diary);
     const size_t found = json_object_size(diary->lines);
@@ -96,10 +98,15 @@ void diary_add(Diary *diary, Ledger *ledger, const char *key, const Answer *answ
     const NodeStatus status = outcome->overran ? NODE_FAILED : outcome->status;
     if (!diary->stream || status == NODE_STOPPED || status == NODE_TOO_LARGE)
         return;
-    json_t *line = json_pack("{ss ss sO* sO*}", "key", key, "status", names_of_statuses[status], "findings",
-                             answer->findings, "certificate", outcome->certificate);
+    json_t *findings = json_copy(answer->findings);
+    json_object_del(findings, PARCEL_TEXTS);
+    json_t *line = json_pack("{ss ss so* sO*}", "key", key, "status", names_of_statuses[status], "findings", findings,
+                             "certificate", outcome->certificate);
     char *text = json_dumps(line, JSON_COMPACT);
-    bool written = fprintf(diary->stream, "%s\n", text) > 0 && fflush(diary->stream) == 0;
+    const char *proof = json_string_value(json_array_get(json_object_get(answer->findings, PARCEL_TEXTS), 0));
+    bool written = fprintf(diary->stream, "%.*s%s%s}\n", (int)strlen(text) - 1, text, proof ? ",\"certificate\":" : "",
+                           proof ? proof : "") > 0 &&
+                   fflush(diary->stream) == 0;
     if (written && clock_seconds() - diary->synced_at > SYNC_SECONDS) {
         written = fdatasync(fileno(diary->stream)) == 0;
         diary->synced_at = clock_seconds();

@@ -11,6 +11,7 @@ typedef struct {
     char *path;
     json_t *lines; /* of earlier runs, as text, by key */
     double synced_at;
+    char buffer[1 << 16]; /* so that most lines take one call to the system */
 } Diary;
 
 /* Opens the checkpoint, if the settings name one. It must be of the same `subject`, which this takes. */
@@ -20,7 +21,8 @@ void diary_close(Diary *diary);
 /* Takes the key's answer of an earlier run out of the diary. Its certificate has yet to be checked. */
 bool diary_recall(Diary *diary, const char *key, Answer *answer);
 
-/* Writes the answer, unless another run could do better. A failure ends the search. */
+/* Writes the answer, unless another run could do better. Its certificate may be the text in its findings. A failure
+ * ends the search. */
 void diary_add(Diary *diary, Ledger *ledger, const char *key, const Answer *answer);
 
 #endif

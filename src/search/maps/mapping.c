@@ -5,10 +5,11 @@
 #include "methods/maps/admit.h"
 #include "methods/maps/cell.h"
 #include "methods/methods.h"
-#include "parallel/ranks.h"
+#include "parallel/clock.h"
 #include "proof/result.h"
 #include "search/maps/atlas.h"
 #include "search/maps/diary.h"
+#include "search/maps/errand.h"
 #include "search/maps/odds.h"
 
 /* What the rungs of each goal may add up to, by the estimates. */
@@ -77,7 +78,7 @@ static void note_step(Ledger *ledger, const GridCell *cell, const char *word, co
 
 static void heed_corners(Mapping *mapping, const GridCell *cell, const Answer *answer)
 {
-    const char *corners = json_string_value(json_object_get(answer->findings, "corners"));
+    const char *corners = errand_corners(answer);
     if (corners)
         atlas_set_corners(&mapping->atlas, cell, corners);
 }
@@ -182,16 +183,6 @@ static bool recall_failure(Mapping *mapping, GridCell *cell)
     return true;
 }
 
-static json_t *create_brief(const Mapping *mapping, const GridCell *cell, const char *corners, json_t *hints)
-{
-    json_t *span = json_array();
-    for (slong j = 0; j < mapping->atlas.grid->family->count; j++) {
-        json_array_append_new(span, json_integer(cell->span.low[j]));
-        json_array_append_new(span, json_integer(cell->span.high[j]));
-    }
-    return json_pack("{so ss* so*}", "span", span, "corners", corners, "hints", hints);
-}
-
 /* A proof of an earlier run goes to a worker to be checked, as a look without corners. NULL if there is none. */
 static json_t *recall_proof(Mapping *mapping, GridCell *cell)
 {
@@ -199,7 +190,7 @@ static json_t *recall_proof(Mapping *mapping, GridCell *cell)
     if (!recall_step(&answer, mapping, cell, "proved"))
         return NULL;
     char *text = json_dumps(answer.outcome.certificate, JSON_COMPACT);
-    json_t *brief = text ? create_brief(mapping, cell, "", json_pack("[s]", text)) : NULL;
+    json_t *brief = text ? errand_brief(mapping->atlas.grid, &cell->span, "", json_pack("[s]", text)) : NULL;
     cell->rechecking = brief;
     free(text);
     answer_clear(&answer);
@@ -227,9 +218,10 @@ static bool assign(Ledger *ledger, GridCell *cell, Assignment *assignment)
         const Rung *rung = rung_of(mapping, cell);
         assignment->node = rung->node;
         assignment->terms = ladder_terms(rung, &ledger->settings);
-        assignment->brief = create_brief(mapping, cell, NULL, NULL);
+        assignment->brief = errand_brief(mapping->atlas.grid, &cell->span, NULL, NULL);
     } else {
-        assignment->brief = create_brief(mapping, cell, corners, atlas_hints(&mapping->atlas, cell, corners));
+        assignment->brief =
+            errand_brief(mapping->atlas.grid, &cell->span, corners, atlas_hints(&mapping->atlas, cell, corners));
     }
     return true;
 }
@@ -246,50 +238,9 @@ static bool take(Ledger *ledger, Assignment *assignment)
     return false;
 }
 
-static PetscErrorCode look(const Grid *grid, const ParameterBox *box, const json_t *brief, const Group *group,
-                           Answer *answer)
+static void heed_proof(Mapping *mapping, GridCell *cell, const Answer *answer)
 {
-    const json_t *texts = json_object_get(brief, "hints");
-    json_t *hints = json_array();
-    char corners[MOST_CORNERS + 1];
-    Group alone = *group;
-
-    PetscFunctionBeginUser;
-    alone.comm = PETSC_COMM_SELF;
-    snprintf(corners, sizeof corners, "%s", json_string_value(json_object_get(brief, "corners")));
-    for (size_t i = 0; i < json_array_size(texts); i++)
-        json_array_append_new(hints, json_loads(json_string_value(json_array_get(texts, i)), 0, NULL));
-    PetscCall(cell_look(grid->family, box, corners, hints, &alone, &answer->outcome));
-    answer->findings = json_pack("{ss}", "corners", corners);
-    json_decref(hints);
-    PetscFunctionReturn(0);
-}
-
-static PetscErrorCode run(const Job *job, const Assignment *assignment, const Group *group, Answer *answer)
-{
-    const Grid *grid = job->subject;
-    const json_t *ends = json_object_get(assignment->brief, "span");
-    Span span;
-    ParameterBox box;
-
-    PetscFunctionBeginUser;
-    for (slong j = 0; j < grid->family->count; j++) {
-        span.low[j] = (int)json_integer_value(json_array_get(ends, 2 * j));
-        span.high[j] = (int)json_integer_value(json_array_get(ends, 2 * j + 1));
-    }
-    parameter_box_init(&box);
-    grid_box(&box, grid, &span);
-    if (assignment->node.method != METHOD_RAYS)
-        PetscCall(cell_run(grid->family, &box, job->run_node, &assignment->node, group, &answer->outcome));
-    else if (ranks_is_first(group->comm))
-        PetscCall(look(grid, &box, assignment->brief, group, answer));
-    parameter_box_clear(&box);
-    PetscFunctionReturn(0);
-}
-
-static void heed_proof(Mapping *mapping, GridCell *cell, const json_t *certificate)
-{
-    atlas_prove(&mapping->atlas, cell, certificate);
+    atlas_prove(&mapping->atlas, cell, errand_proof(answer), errand_goal(answer));
     if (cell->looked) {
         odds_heed(&mapping->odds, cell, true);
         cell->favourites[cell->goal] = cell->rung;
@@ -306,7 +257,7 @@ static void record(Ledger *ledger, void *ticket, const Answer *answer)
     const bool rechecked = cell->rechecking;
     mapping->running--;
     cell->rechecking = false;
-    if ((outcome->status == NODE_STOPPED && !outcome->overran) || (rechecked && !outcome->certificate)) {
+    if ((outcome->status == NODE_STOPPED && !outcome->overran) || (rechecked && outcome->status != NODE_PROVED)) {
         queue_add(&mapping->queue, cell);
         return;
     }
@@ -315,7 +266,7 @@ static void record(Ledger *ledger, void *ticket, const Answer *answer)
         note_step(ledger, cell, outcome->status == NODE_PROVED ? "proved" : word_for_step(mapping, cell), answer);
     heed_corners(mapping, cell, answer);
     if (outcome->status == NODE_PROVED)
-        heed_proof(mapping, cell, outcome->certificate);
+        heed_proof(mapping, cell, answer);
     else
         heed_failure(mapping, cell, outcome->status);
 }
@@ -332,8 +283,9 @@ static void tick(Ledger *ledger, double seconds)
     const Mapping *mapping = ledger->books;
     const Atlas *atlas = &mapping->atlas;
     char text[128];
-    snprintf(text, sizeof text, "%.1f%% stable, %.1f%% unstable; %ld cells, %ld of them open", 100 * atlas->shares[1],
-             100 * atlas->shares[0], atlas->cells, mapping->queue.count + mapping->running);
+    snprintf(text, sizeof text, "%.1f%% stable, %.1f%% unstable; %ld cells, %ld of them open",
+             100 * atlas->shares[GOAL_STABLE], 100 * atlas->shares[GOAL_UNSTABLE], atlas->cells,
+             mapping->queue.count + mapping->running);
     if (observer->standing)
         observer->standing(observer->data, text, seconds);
 }
@@ -346,10 +298,9 @@ static json_t *create_result(Ledger *ledger)
     envelope_add_system(result, grid->family->system);
     json_object_update_new(result, family_to_json(grid->family));
     json_object_set_new(result, "search",
-                        json_pack("{ss si sI sI s[ii]}", "ended", mapping->queue.count ? "size-limit" : "exhausted",
+                        json_pack("{ss si sI sI sf}", "ended", mapping->queue.count ? "size-limit" : "exhausted",
                                   "resolution", grid->resolution, "steps", (json_int_t)mapping->steps, "resumed",
-                                  (json_int_t)mapping->resumed, "rungs", mapping->ladders[GOAL_STABLE].count,
-                                  mapping->ladders[GOAL_UNSTABLE].count));
+                                  (json_int_t)mapping->resumed, "steps_seconds", clock_seconds() - ledger->opened_at));
     atlas_describe(result, &mapping->atlas);
     return result;
 }
@@ -357,7 +308,7 @@ static json_t *create_result(Ledger *ledger)
 const Agenda mapping_agenda = {.open = open_books,
                                .close = close_books,
                                .take = take,
-                               .run = run,
+                               .run = errand_run,
                                .record = record,
                                .is_complete = is_complete,
                                .tick = tick,
