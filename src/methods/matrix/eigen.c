@@ -8,7 +8,7 @@ enum { BASIS = 20, LEAST_RESTARTS = 10, MOST_RESTARTS = 1000 };
 
 static const double MOST_WORK = 1e9;
 
-static PetscErrorCode set_up(EPS solver, const Csr *matrix, bool symmetric)
+static PetscErrorCode set_up(EPS solver, const Csr *matrix, bool symmetric, double tolerance)
 {
     const double work = BASIS * ((double)csr_count(matrix) + 3.0 * BASIS * matrix->rows);
 
@@ -18,12 +18,12 @@ static PetscErrorCode set_up(EPS solver, const Csr *matrix, bool symmetric)
     PetscCall(EPSSetWhichEigenpairs(solver, symmetric ? EPS_SMALLEST_REAL : EPS_LARGEST_REAL));
     PetscCall(EPSSetDimensions(solver, 1, PetscMin(BASIS, matrix->rows), PETSC_DEFAULT));
     PetscCall(EPSSetConvergenceTest(solver, symmetric ? EPS_CONV_REL : EPS_CONV_ABS));
-    PetscCall(EPSSetTolerances(solver, symmetric ? 3e-2 : 1e-12,
+    PetscCall(EPSSetTolerances(solver, tolerance,
                                (PetscInt)PetscClipInterval(MOST_WORK / work, LEAST_RESTARTS, MOST_RESTARTS)));
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode solve(double *value, double *vector, const Csr *matrix, bool symmetric)
+static PetscErrorCode solve(double *value, double *vector, const Csr *matrix, bool symmetric, double tolerance)
 {
     Mat wrapped;
     Vec view;
@@ -40,7 +40,7 @@ static PetscErrorCode solve(double *value, double *vector, const Csr *matrix, bo
     PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, matrix->rows, vector, &view));
     PetscCall(EPSCreate(PETSC_COMM_SELF, &solver));
     PetscCall(EPSSetOperators(solver, wrapped, NULL));
-    PetscCall(set_up(solver, matrix, symmetric));
+    PetscCall(set_up(solver, matrix, symmetric, tolerance));
     PetscCall(EPSSetInitialSpace(solver, 1, &view));
     PetscCall(EPSSolve(solver));
     PetscCall(EPSGetConverged(solver, &found));
@@ -58,10 +58,14 @@ static PetscErrorCode solve(double *value, double *vector, const Csr *matrix, bo
 
 PetscErrorCode eigen_least(double *value, double *vector, const Csr *matrix)
 {
-    return solve(value, vector, matrix, true);
+    PetscFunctionBeginUser;
+    PetscCall(solve(value, vector, matrix, true, 0.03));
+    if (isnan(*value))
+        PetscCall(solve(value, vector, matrix, true, 0.5));
+    PetscFunctionReturn(0);
 }
 
 PetscErrorCode eigen_rightmost(double *value, double *vector, const Csr *matrix)
 {
-    return solve(value, vector, matrix, false);
+    return solve(value, vector, matrix, false, 1e-12);
 }

@@ -148,16 +148,17 @@ PetscErrorCode given_claim_norm(const Job *job)
 static PetscErrorCode guess_diagonal(double *weights, double *precision, const Job *job)
 {
     const Plant *plant = &job->plant;
-    double *q = ZEROS(double, plant->n), other = 0;
+    SumWeights left, right = {0};
 
     PetscFunctionBeginUser;
-    PetscCall(sum_find_weights(weights, precision, job, false));
-    if (*precision > 0)
-        PetscCall(sum_find_weights(q, &other, job, true));
-    *precision = other > 0 ? fmin(*precision, other) / 2 : GUESS_PRECISION;
+    PetscCall(sum_find_weights(&left, job, false));
+    if (left.precision > 0)
+        PetscCall(sum_find_weights(&right, job, true));
+    *precision = right.precision > 0 ? fmin(left.precision, right.precision) / 2 : GUESS_PRECISION;
     for (PetscInt i = 0; i < plant->n; i++)
-        weights[i] = other > 0 ? weights[i] / q[i] : -1 / csr_diagonal(plant->A, i);
-    flint_free(q);
+        weights[i] = right.precision > 0 ? left.p[i] / right.p[i] : -1 / csr_diagonal(plant->A, i);
+    flint_free(left.p);
+    flint_free(right.p);
     PetscFunctionReturn(0);
 }
 
@@ -167,7 +168,7 @@ PetscErrorCode given_claim_diagonal(const Job *job)
     SparseBuilder builder = {0};
     SparseMatrix P;
     Error ignored;
-    double precision;
+    double precision = 0;
 
     PetscFunctionBeginUser;
     if (!plant->clamps || plant_find_restless_state(plant) >= 0)

@@ -18,6 +18,7 @@ typedef struct {
     Job *job;
     March march;
     double fastest;
+    bool grows;      /* along a ray; growth that turns may only be a transient */
     json_t *resting; /* the certificate of a ray of equilibria, which a growing ray would beat */
 } Search;
 
@@ -81,7 +82,7 @@ static PetscErrorCode prove_march(Search *search)
     if (!is_over(search))
         PetscCall(refine_march(search, &converged));
     if (converged && *rate > AT_REST) {
-        search->fastest = fmax(search->fastest, *rate);
+        search->grows = true;
         PetscCall(face_claim_growing(z, job));
         PetscCall(submit(search));
     }
@@ -122,7 +123,7 @@ static PetscErrorCode search_starts(const Group *group, Outcome *outcome, int fi
     PetscCall(phase_begin(PHASE_RAYS));
     PetscCall(search_modes(&search, first, end));
     PetscCall(phase_end(PHASE_RAYS));
-    if (outcome->certificate || search.fastest > NEARLY_AT_REST)
+    if (outcome->certificate || search.grows)
         outcome->trend = TREND_GROWS;
     else
         outcome->trend = search.fastest < -AT_REST ? TREND_DECAYS : TREND_UNCLEAR;

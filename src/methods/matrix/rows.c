@@ -84,13 +84,13 @@ static PetscErrorCode claim_directly(Job *job, const Node *node)
 static PetscErrorCode solve_direct(Job *job, const Node *node)
 {
     PetscFunctionBeginUser;
-    /* A linear function falls along every axis only if it does for the majorant, so no other method finds one. */
-    job_conclude(job, node->variant == DIRECT_SUM ? NODE_RULED_OUT : NODE_INFEASIBLE, "%s", "");
+    job_conclude(job, NODE_INFEASIBLE, "%s", "");
     PetscCall(phase_begin(PHASE_FACTORISATION));
     if (job->rank == 0)
         PetscCall(claim_directly(job, node));
     PetscCall(phase_end(PHASE_FACTORISATION));
     PetscCall(job_submit(job));
+    PetscCall(share_outcome(job->outcome, job->group));
     PetscFunctionReturn(0);
 }
 
@@ -132,7 +132,7 @@ static Estimate estimate_sparse(const Node *node, const System *system, int grou
 {
     const Counts c = count(system, node->goal);
     const double degree = form_degree(&c, (PatternKind)node->variant), equations = c.modes * c.n * degree;
-    return (Estimate){3e-3 + equations * (4e-6 + 3e-7 * degree + 1e-3 * node->variant / equations),
+    return (Estimate){1e-3 * (3 + node->variant) + equations * (4e-6 + 3e-7 * degree),
                       BASE_BYTES + c.modes * c.entries * (100 + 300.0 / group_size)};
 }
 

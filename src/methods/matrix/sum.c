@@ -2,6 +2,7 @@
 
 #include "flow/algebra.h"
 #include "methods/matrix/eigen.h"
+#include "model/limits.h"
 
 enum { SWEEPS = 40, POLICIES = 6, PRUNINGS = 50 };
 
@@ -82,63 +83,75 @@ static PetscErrorCode solve_policy(double *p, const Csr *majorants, const Job *j
     for (PetscInt i = 0; i < n; i++)
         p[i] = 1;
     PetscCall(csr_solve(&policy, p, job->group->memory_limit, solved));
-    for (PetscInt i = 0; i < n; i++)
-        *solved = *solved && p[i] > 0;
     csr_clear(&policy);
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode iterate(double *p, double *room, const Csr *majorants, const Job *job)
+static bool is_positive(const double *p, PetscInt n)
 {
-    const PetscInt count = job->mode_count;
+    for (PetscInt i = 0; i < n; i++)
+        if (!(p[i] > 0))
+            return false;
+    return true;
+}
+
+/* A long chain may look as if it diverged, so a small system always gets its factorisation. */
+static PetscErrorCode iterate(SumWeights *weights, const Csr *majorants, const Job *job)
+{
+    const PetscInt count = job->mode_count, n = job->plant.n;
+    double *p = weights->p, early_rise = INFINITY;
     bool hopeful = true;
 
     PetscFunctionBeginUser;
-    for (PetscInt i = 0; i < job->plant.n; i++)
+    for (PetscInt i = 0; i < n; i++)
         p[i] = 1;
-    *room = find_room(majorants, count, p);
-    double early_rise = INFINITY;
-    for (int sweeps = 0; sweeps < SWEEPS && hopeful && *room == 0; sweeps++) {
+    double room = find_room(majorants, count, p);
+    for (int sweeps = 0; sweeps < SWEEPS && hopeful && room == 0; sweeps++) {
         const double rise = sweep(p, majorants, count);
         early_rise = sweeps == 2 ? rise : early_rise;
         hopeful = isfinite(rise) && rise <= DIVERGENCE * early_rise;
-        *room = find_room(majorants, count, p);
+        room = find_room(majorants, count, p);
     }
-    for (int policies = 0; policies < (count > 1 ? POLICIES : 1) && hopeful && *room == 0; policies++) {
+    hopeful = hopeful || n <= LIMIT_STATES;
+    for (int tries = 0; tries < (count > 1 ? POLICIES : 1) && hopeful && room == 0 && !weights->impossible; tries++) {
         PetscCall(solve_policy(p, majorants, job, &hopeful));
-        *room = hopeful ? find_room(majorants, count, p) : 0;
+        weights->impossible = hopeful && !is_positive(p, n);
+        room = hopeful ? find_room(majorants, count, p) : 0;
     }
+    weights->precision = room / 4;
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode sum_find_weights(double *p, double *precision, const Job *job, bool right)
+PetscErrorCode sum_find_weights(SumWeights *weights, const Job *job, bool right)
 {
     PetscFunctionBeginUser;
-    *precision = 0;
-    if (plant_find_restless_state(&job->plant) >= 0)
+    *weights = (SumWeights){ZEROS(double, job->plant.n), 0, plant_find_restless_state(&job->plant) >= 0};
+    if (weights->impossible)
         PetscFunctionReturn(0);
     Csr *majorants = ZEROS(Csr, job->mode_count);
     for (PetscInt k = 0; k < job->mode_count; k++)
         init_majorant(majorants + k, job->plant.A + k, right);
-    PetscCall(iterate(p, precision, majorants, job));
-    *precision /= 4;
+    PetscCall(iterate(weights, majorants, job));
     for (PetscInt k = 0; k < job->mode_count; k++)
         csr_clear(majorants + k);
     flint_free(majorants);
     PetscFunctionReturn(0);
 }
 
+/* A linear function falls along every axis only if it does for the majorant, so no other method finds one either. */
 PetscErrorCode sum_claim_falling(const Job *job)
 {
-    double *p = ZEROS(double, job->plant.n), precision;
+    SumWeights weights;
 
     PetscFunctionBeginUser;
-    PetscCall(sum_find_weights(p, &precision, job, false));
+    PetscCall(sum_find_weights(&weights, job, false));
     for (PetscInt i = 0; i < job->plant.n; i++)
-        p[i] /= job->plant.state_unit[i];
-    if (precision > 0)
-        job_claim_sum(job, p, precision);
-    flint_free(p);
+        weights.p[i] /= job->plant.state_unit[i];
+    if (weights.precision > 0)
+        job_claim_sum(job, weights.p, weights.precision);
+    if (weights.impossible)
+        job_conclude(job, NODE_RULED_OUT, "%s", "");
+    flint_free(weights.p);
     PetscFunctionReturn(0);
 }
 

@@ -4,10 +4,15 @@
 
 #include "methods/matrix/job.h"
 
-/* The majorant of A has its negative entries off the diagonal set to 0. This finds positive weights p, in balanced
- * units, with p'M < 0 for the majorant M of every mode; or with `right`, M p < 0. They may move by the relative
- * precision, which is 0 if there are none. */
-PetscErrorCode sum_find_weights(double *p, double *precision, const Job *job, bool right);
+typedef struct {
+    double *p;        /* in balanced units; for flint_free */
+    double precision; /* relative, by which they may move; 0 if none were found */
+    bool impossible;  /* there are none */
+} SumWeights;
+
+/* The majorant of A has its negative entries off the diagonal set to 0. This seeks positive weights with p'M < 0 for
+ * the majorant M of every mode; or with `right`, M p < 0. */
+PetscErrorCode sum_find_weights(SumWeights *weights, const Job *job, bool right);
 
 /* Claims a falling sum, if there is one. */
 PetscErrorCode sum_claim_falling(const Job *job);
