@@ -243,7 +243,7 @@ static void test_schedule_of_a_result_is_replayed(void **state)
 {
     (void)state;
     assert_int_equal(run(PROGRAM " simulate " SOURCE_DIR "/tests/proof/format-1/global.json --until 1").status, 2);
-    const Run result = run(PROGRAM " simulate " SOURCE_DIR "/tests/flow/schedule.json --samples 10");
+    const Run result = run(PROGRAM " simulate " SOURCE_DIR "/tests/report/results/schedule.json --samples 10");
     assert_contains(result.err, "schedule of the witness");
     read_rows(result.out);
     assert_true(hypot(rows[count - 1][1], rows[count - 1][2]) > 1.2 * hypot(rows[0][1], rows[0][2]));
