@@ -5,7 +5,7 @@
 #include "model/large.h"
 
 static const double TOUCHING = 1e-13; /* a gap, relative to the size of the state */
-static const double SOFTNESS = 1e-10; /* relative to the quickest time scale */
+static const double SOFTNESS = 1e-7;  /* relative to the quickest time scale */
 static const double LARGEST_NUMBER = 1e290;
 
 static bool contacts_are_in_range(const ContactLaw *law)
@@ -35,7 +35,7 @@ bool dynamics_refuse_range(Error *error)
 void dynamics_init_bare(Dynamics *dynamics, const System *system)
 {
     const int n = (int)system->n;
-    *dynamics = (Dynamics){.system = system, .n = n};
+    *dynamics = (Dynamics){.system = system, .n = n, .touch = TOUCHING};
     dynamics->equilibrium = ZEROS(double, n);
     dynamics->weights = ZEROS(double, system->mode_count);
     dynamics->modes = ZEROS(Field, system->mode_count);
@@ -167,7 +167,7 @@ bool dynamics_velocity(double *velocity, double *multipliers, Dynamics *dynamics
 {
     Walls *walls = &dynamics->walls;
     const bool solved = contacts_choose(&dynamics->contacts, x);
-    const double reach = TOUCHING * vector_largest(x, dynamics->n);
+    const double reach = dynamics->touch * vector_largest(x, dynamics->n);
     for (int wall = 0; wall < walls->m; wall++)
         dynamics->touching[wall] = walls_distance(walls, wall, x) <= reach;
     dynamics_field(velocity, dynamics, x);

@@ -15,6 +15,7 @@ typedef struct {
     Field *denominators; /* per mode; without rows when it has none */
     Walls walls;
     ContactLaw contacts;
+    double touch; /* the gap, relative to the size of the state, up to which a wall may push */
     bool *touching;
     double *scratch;
 } Dynamics;

@@ -11,13 +11,22 @@ enum { ORDER = 7, MAX_CUTS = 100, LEEWAY = 10 };
 /* The vectors in the scratch space. The extrapolation table comes last. */
 enum { SLOPE, END, TRIAL, TABLE };
 
-static const double CROSSING = 1e-14; /* a relative gap or force below minus this ends a step */
-static const double STIFF = 2.5;      /* the step times the norm of the Jacobian */
+static const double CROSSING = 1e-14; /* a relative gap or force that rounding explains */
+static const double MOST_SLACK = 1e-6;
+/* The tolerance where contacts yield: a finer one would chase their rounding, and a coarser one miss their force. */
+static const double YIELDING = 1e-8;
+static const double STIFF = 2.5; /* the step times the norm of the Jacobian */
 static const double SMALLEST_STATE = 1e-290, LARGEST_STATE = 1e290;
 
 static double *scratch(const Simulation *simulation, int which)
 {
     return simulation->scratch + (size_t)which * simulation->n;
+}
+
+/* How far past its threshold the search for an event may end. */
+static double event_precision(const Simulation *simulation)
+{
+    return fmax(CROSSING, 1e-3 * simulation->tolerance);
 }
 
 /* The Jacobian of the motion on the face. */
@@ -46,6 +55,8 @@ static void choose_piece(Simulation *simulation)
                        dynamics->weights);
         return;
     }
+    /* Landing on one wall may lift the state off another, by about as much as it had overshot. */
+    dynamics->touch = 4 * (event_precision(simulation) + simulation->slack);
     walls_land(&dynamics->walls, simulation->x);
     simulation->stranded = !dynamics_velocity(simulation->velocity, NULL, dynamics, simulation->x);
     walls_settle(&dynamics->walls, simulation->x);
@@ -67,7 +78,8 @@ static bool init_sweep(Simulation *simulation, Error *error)
 bool simulation_init(Simulation *simulation, const System *system, double tolerance, Error *error)
 {
     const int n = (int)system->n;
-    *simulation = (Simulation){.system = system, .n = n, .tolerance = tolerance};
+    tolerance = system->contacts == CONTACTS_SEMIDEFINITE ? YIELDING : tolerance;
+    *simulation = (Simulation){.system = system, .n = n, .tolerance = tolerance, .slack = 2 * CROSSING};
     if (!(system->kind == SYSTEM_LARGE ? init_sweep(simulation, error)
                                        : dynamics_init(&simulation->dynamics, system, error)))
         return false;
@@ -105,6 +117,7 @@ void simulation_project(Simulation *simulation, double *x)
 bool simulation_start(Simulation *simulation, const double *x)
 {
     simulation->time = 0;
+    simulation->slack = 2 * CROSSING;
     vector_copy(simulation->x, x, simulation->n);
     simulation_project(simulation, simulation->x);
     /* What rounding leaves of a projection on the origin would grow in an unstable system. */
@@ -200,7 +213,7 @@ static double margin(Simulation *simulation, const double *x)
     walls_react(walls, v);
     for (int wall = 0; wall < walls->m; wall++)
         least = fmin(least, walls->is_held[wall] ? walls->forces[wall] / speed : walls_distance(walls, wall, x) / size);
-    return least + 2 * CROSSING;
+    return least + simulation->slack;
 }
 
 /* An affine function of the state may turn negative and come back within one step. Returns the fraction of the step at
@@ -236,7 +249,7 @@ static double find_dip(const Simulation *simulation, double length)
 /* The length of step that ends just past the first crossing, by the secant method within a bracket. */
 static double cut_back(Simulation *simulation, double length, double outside)
 {
-    const double precision = fmax(CROSSING, 1e-3 * simulation->tolerance);
+    const double precision = event_precision(simulation);
     double low = 0, high = length, tried = length, found = outside;
     double before = 0, found_before = fmax(margin(simulation, simulation->x), 0);
     for (int k = 0; k < MAX_CUTS && outside < -precision && high - low > DBL_EPSILON * length; k++) {
@@ -291,6 +304,16 @@ static bool find_event(Simulation *simulation, double *length, bool *turns)
     return !*turns || extrapolate(simulation, *length) <= LEEWAY;
 }
 
+/* Just past an event, rounding may choose the piece that has ended. So events that come without progress move the
+ * threshold out, until the choice is plain. */
+static void adapt_slack(Simulation *simulation, bool turns, const double *end)
+{
+    const int n = simulation->n;
+    const double least_progress = 100 * (event_precision(simulation) + simulation->slack) * vector_largest(end, n);
+    const bool stalls = turns && vector_distance(end, simulation->x, n) <= least_progress;
+    simulation->slack = stalls ? fmin(4 * simulation->slack, MOST_SLACK) : fmax(simulation->slack / 2, 2 * CROSSING);
+}
+
 static SimulationEvent step_large(Simulation *simulation, double until)
 {
     const double most = until - simulation->time, length = fmin(most, simulation->sweep->stride);
@@ -322,6 +345,7 @@ SimulationEvent simulation_step(Simulation *simulation, double until)
     if (length == 0 || vector_largest(end, n) > LARGEST_STATE)
         return SIMULATION_ESCAPED;
     simulation->time = length == most ? until : fmin(simulation->time + length, until);
+    adapt_slack(simulation, turns, end);
     vector_copy(simulation->x, end, n);
     if (vector_largest(end, n) < SMALLEST_STATE)
         vector_zero(simulation->x, n);

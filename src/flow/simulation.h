@@ -25,6 +25,7 @@ typedef struct {
     Sweep *sweep;        /* which follows a large system, whatever the tolerance; else NULL */
     bool stranded;
     double quickness; /* the norm of the Jacobian */
+    double slack;     /* a relative gap or force below minus this ends a step */
     double stride;    /* the length of step to try next */
     bool stiff;       /* the current step is taken implicitly */
     double *scratch;

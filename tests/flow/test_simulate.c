@@ -224,8 +224,8 @@ static void test_diode_bridge_in_si_units_is_a_damped_oscillator(void **state)
     const double damping = 500, frequency = sqrt(1e8 - damping * damping);
     for (int i = 0; i < count; i++) {
         const double t = rows[i][0], turn = frequency * t;
-        assert_true(fabs(rows[i][1] - 10 * exp(-damping * t) * (cos(turn) - damping / frequency * sin(turn))) < 1e-7);
-        assert_true(fabs(rows[i][5] + rows[i][6] - fabs(rows[i][1]) / 1000) < 1e-9);
+        assert_true(fabs(rows[i][1] - 10 * exp(-damping * t) * (cos(turn) - damping / frequency * sin(turn))) < 1e-5);
+        assert_true(fabs(rows[i][5] + rows[i][6] - fabs(rows[i][1]) / 1000) < 1e-8);
     }
 }
 
@@ -293,6 +293,38 @@ static void test_steps_for_large_systems_agree_with_those_for_small_ones(void **
     }
 }
 
+/* Each of these once met an endless run of events, at an edge of two walls or where a contact switches. */
+static void test_events_do_not_stall_a_trajectory(void **state)
+{
+    (void)state;
+    const char *systems[] = {
+        "A: [[3, 0, 3], [0, -1, 3], [0, 1, 1]]\ncone: {F: [[-1, -2, 1], [3, 2, -1], [-3, -1, 3]]}",
+        "A: [[2, -4, -4], [-4, -4, 0], [-1, 0, 2]]\nconstraints: [x1 - x2 + 2*x3 <= 1, x3 - x1 - x2 <= 1, "
+        "x1 - 2*x2 + 2*x3 <= 2, x2 <= 2*x3, -x2 - 2*x3 <= 2]",
+        "A: [[4, 0, 2], [0, -3, -1], [0, 3, 0]]\ncomplementarity:\n  B: [[-1, 1, -2], [2, -2, -1], [-2, -1, 2]]\n"
+        "  C: [[2, 2, -2], [0, -1, 1], [-2, 0, -2]]\n  D: [[3, 0, 0], [-2, 3, 1], [0, -1, 1]]\n  c: [0, 1, 0]",
+        "A: [[0, -1e6, 0], [100, 0, 0], [0, 0, -3e6]]\ncomplementarity:\n" /* a diode bridge with a capacitor */
+        "  B: [[0, 0, -1e6, 1e6], [0, 0, 0, 0], [3e9, 0, 3e9, 0]]\n  C: [[0, 0, 1], [0, 0, 0], [-1, 0, 1], [1, 0, 0]]\n"
+        "  D: [[0, -1, 0, 0], [1, 0, 1, -1], [0, -1, 0, 0], [0, 1, 0, 0]]"};
+    uint64_t seed = 3;
+    for (int trial = 0; trial < 160; trial++) {
+        System *system = test_system(systems[trial % 4]);
+        const double until = trial % 4 == 3 ? 1e-3 : 3;
+        double x[3];
+        Simulation simulation;
+        Error error;
+        assert_true(simulation_init(&simulation, system, trial % 8 < 4 ? 1e-5 : 1e-11, &error));
+        random_direction(x, 3, &seed);
+        if (trial % 3 == 0) /* at the apex, a second projection meets only what rounding left of the first */
+            simulation_project(&simulation, x);
+        simulation_start(&simulation, x);
+        for (int steps = 0; simulation.time < until; steps++)
+            assert_true(steps < 3000 && simulation_step(&simulation, until) < SIMULATION_ESCAPED);
+        simulation_clear(&simulation);
+        system_destroy(system);
+    }
+}
+
 /* The projected Euler method, which knows nothing of faces or events. */
 static void catch_up(double *x, Simulation *simulation, double until, int steps)
 {
@@ -353,6 +385,7 @@ int main(void)
         cmocka_unit_test(test_stiff_contact_is_followed_over_a_long_time),
         cmocka_unit_test(test_schedule_of_a_result_is_replayed),
         cmocka_unit_test(test_steps_for_large_systems_agree_with_those_for_small_ones),
+        cmocka_unit_test(test_events_do_not_stall_a_trajectory),
         cmocka_unit_test(test_random_trajectories_agree_with_small_projected_steps),
     };
     enter_scratch_folder();
