@@ -228,7 +228,8 @@ static void init_chart_of_velocity(fmpq_mat_t chart, const Stage *stage)
     fmpq_mat_clear(projection);
 }
 
-/* q x' = f + q B lambda. A wall's multiplier takes up q(x) / q(x*), which changes none of its relations. */
+/* q x' = f + q B lambda. A wall's multiplier takes up q(x), over q(x*) if it pushes there, which changes none of its
+ * relations. */
 static void set_rates(Stage *stage, const Centre *centre, fmpq_mpoly_struct *x, fmpq_mpoly_struct *lambda)
 {
     const System *system = stage->system;
@@ -240,7 +241,8 @@ static void set_rates(Stage *stage, const Centre *centre, fmpq_mpoly_struct *x, 
     if (mode->q)
         substitute(at_rest, stage, mode->q, system->ctx, centre->x);
     for (slong row = 0; row < system->m; row++)
-        fmpq_mpoly_mul(lambda + row, lambda + row, row < system->walls ? at_rest : stage->denominator, stage->ctx);
+        if (row >= system->walls || stage_pushes(stage, row))
+            fmpq_mpoly_mul(lambda + row, lambda + row, row < system->walls ? at_rest : stage->denominator, stage->ctx);
     for (slong i = 0; i < system->n; i++) {
         substitute(v + i, stage, mode->f + i, system->ctx, x);
         add_row_times(v + i, stage, system->B, i, 0, system->m, lambda);

@@ -68,6 +68,7 @@ static void test_kernel_that_is_no_axis_is_found(void **state)
 {
     (void)state;
     json_decref(stable(FREE("-x1 - (x1 - 1.38*x2)^3, -x2 + 1.38*(x1 - 1.38*x2)^3"), GLOBAL, 2));
+    json_decref(stable("{A: [[-1e3, 1e6], [-100, -1e3]], b: [0, 1200], constraints: [-0.7 <= x1 <= 5.1]}", GLOBAL, 2));
     json_decref(stable(FREE("x2 - x1, x1 - x2 - x2^3"), GLOBAL, 2));
 }
 
@@ -82,6 +83,7 @@ static void test_irrational_equilibrium_gets_a_proof_for_its_whole_enclosure(voi
 {
     (void)state;
     json_decref(stable(FREE("1 - x1 - x1^3, x1 - x2"), GLOBAL, 2));
+    json_decref(stable("f: [1/(1 + x3^2) - x1, x1 - x2, x2 - x3]", GLOBAL, 2));
     rejects(stable(FREE("1 - x1 - x1^3"), GLOBAL, 2), FREE("2 - x1 - x1^3 + x1^2"), "differ");
 }
 
@@ -185,9 +187,12 @@ static void test_parts_of_an_identity_are_checked(void **state)
     json_t *honest = stable(ENERGY, GLOBAL, 2);
     rejects(with(json_deep_copy(honest), "proof/positive/squares/0/gram", "0", "\"-1\""), ENERGY, "not semidefinite");
     rejects(with(json_deep_copy(honest), "proof/positive/squares/0", "guards", "[7]"), ENERGY, "guard");
-    rejects(with(json_deep_copy(honest), "proof/positive/margin/0", "exponents", "[0, 1, 0]"), ENERGY, "sum of powers");
-    rejects(with(json_deep_copy(honest), "proof/positive/margin/0", "exponents", "[2, 2, 0]"), ENERGY, "sum of powers");
-    rejects(with(json_deep_copy(honest), "proof/positive/margin/0", "coefficient", "\"-1\""), ENERGY, "sum of powers");
+    rejects(with(json_deep_copy(honest), "proof/positive/margin/0", "exponents", "[0, 1, 0]"), ENERGY,
+            "nonnegative monomials");
+    rejects(with(json_deep_copy(honest), "proof/positive/margin/0", "exponents", "[2, 1, 0]"), ENERGY,
+            "nonnegative monomials");
+    rejects(with(json_deep_copy(honest), "proof/positive/margin/0", "coefficient", "\"-1\""), ENERGY,
+            "nonnegative monomials");
     rejects(with(honest, "lyapunov", "spectrum", "{\"positive_definite\": false}"), ENERGY, "spectrum");
 }
 

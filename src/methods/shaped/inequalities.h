@@ -31,11 +31,11 @@ typedef struct {
 
 typedef enum {
     SQUARE_PLAIN,
-    SQUARE_MARGIN, /* of order 1; its factor is a power of a variable, or 1 */
+    SQUARE_MARGIN, /* of order 1; its factor is a monomial */
     SQUARE_GIVEN,  /* of order 1; its factor is minus a form that has no unknown */
 } SquareRole;
 
-enum { SQUARE_MOST_GUARDS = 2, NO_VARIABLE = -1 };
+enum { SQUARE_MOST_GUARDS = 2, NO_VARIABLE = -1, MANY_VARIABLES = -2 };
 
 typedef struct {
     int inequality;

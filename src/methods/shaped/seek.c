@@ -15,8 +15,8 @@
 #include "proof/shaped/margin.h"
 
 /* The level that a box gives is tiny, so identities of at most so many rows are solved for a better one. */
-static const double ROWS_TO_WIDEN = 600;
-static const LevelSearch WIDENING = {.first_step = 4, .tolerance = 1.3, .tries = 8, .may_rise = true};
+static const double ROWS_TO_WIDEN = 150;
+static const LevelSearch WIDENING = {.first_step = 4, .tolerance = 1.3, .tries = 6, .may_rise = true};
 
 /* Near x* the identity starts at the degree of the function's highest terms along the field's lowest. */
 static slong least_degree_of_fall(const Stage *stage, slong degree)

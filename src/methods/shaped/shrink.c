@@ -5,14 +5,11 @@
 #include "conic/dense.h"
 #include "flow/algebra.h"
 #include "methods/shaped/coefficients.h"
+#include "methods/shaped/guess.h"
 
 /* A direction of a Gram matrix is gone when it is tiny, and the dual slack shows that it has to be. Failing any such,
  * a looser test takes what the solver could not tell from zero. */
 static const double TINY = 1e-5, BESIDE_SLACK = 1e-3;
-
-/* A fraction p / q explains a number when they differ by less than both NEAR and STRIKING / q^2. */
-static const double NEAR = 2e-3, STRIKING = 0.02;
-enum { GREATEST_DENOMINATOR = 100000 };
 
 /* The square and the member of its basis that a column on a diagonal belongs to. */
 typedef struct {
@@ -135,20 +132,6 @@ static bool drop_small_members(const Inequalities *all, Square *square, const Ev
     return dropped;
 }
 
-/* The first convergent of the continued fraction that explains x. */
-static void guess_fraction(fmpq_t fraction, double x)
-{
-    double p = 1, q = 0, earlier_p = 0, earlier_q = 1, rest = fabs(x);
-    do {
-        const double whole = floor(rest), next_p = whole * p + earlier_p, next_q = whole * q + earlier_q;
-        if (next_q > GREATEST_DENOMINATOR)
-            break;
-        earlier_p = p, earlier_q = q, p = next_p, q = next_q;
-        rest = 1 / (rest - whole);
-    } while (fabs(fabs(x) - p / q) > fmin(NEAR, STRIKING / (q * q)));
-    fmpq_set_si(fraction, (slong)copysign(p, x), (ulong)q);
-}
-
 /* Gauss-Jordan elimination of `count` vectors. Vector k gets a 1 at leads[k], where the others get 0. */
 static void reduce_vectors(double *vectors, int *leads, int count, int order)
 {
@@ -176,7 +159,7 @@ static void remove_kernel(const Inequalities *all, Square *square, double *kerne
     reduce_vectors(kernel, leads, count, order);
     for (int k = 0; k < count; k++) {
         for (int i = 0; i < order; i++) {
-            guess_fraction(weight, i == leads[k] ? 0 : kernel[(size_t)k * order + i]);
+            guess_number(weight, i == leads[k] ? 0 : kernel[(size_t)k * order + i], all->items[square->inequality].stage);
             fmpq_mpoly_scalar_mul_fmpq(term, basis + leads[k], weight, ctx);
             fmpq_mpoly_sub(basis + i, basis + i, term, ctx);
         }

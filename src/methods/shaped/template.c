@@ -108,6 +108,12 @@ static Square *add_scalar(const Template *template, SquareRole role, const fmpq_
     return square;
 }
 
+/* They place an irrational x*, and leave a residual for the margin to cover. */
+static bool has_offsets(const Template *template)
+{
+    return fmpq_mpoly_ctx_nvars(template->stage->ctx) > template->stage->variables && !template->inequality->truncated;
+}
+
 static void add_margins(const Template *template)
 {
     const Stage *stage = template->stage;
@@ -118,7 +124,7 @@ static void add_margins(const Template *template)
         add_scalar(template, SQUARE_MARGIN, power);
     for (slong i = 0; i < stage->variables; i++) {
         const bool is_force = i >= stage->coordinates;
-        const slong step = stage->is_nonnegative[i] && !is_force ? 1 : 2;
+        const slong step = stage->is_nonnegative[i] && (!is_force || has_offsets(template)) ? 1 : 2;
         for (slong k = step; stage->is_used[i] && k <= (is_force ? 2 : template->inequality->degree); k += step) {
             fmpq_mpoly_gen(power, i, stage->ctx);
             fmpq_mpoly_pow_ui(power, power, k, stage->ctx);
@@ -126,6 +132,31 @@ static void add_margins(const Template *template)
         }
     }
     fmpq_mpoly_clear(power, stage->ctx);
+}
+
+static bool is_nonnegative_product(const fmpq_mpoly_t monomial, const Stage *stage)
+{
+    int factors = 0;
+    for (slong i = 0; i < stage->variables; i++) {
+        const slong power = fmpq_mpoly_degree_si(monomial, i, stage->ctx);
+        if (power % 2 && !stage->is_nonnegative[i])
+            return false;
+        factors += power > 0;
+    }
+    return factors > 1;
+}
+
+/* For terms of that residual that no powers of single variables cover. */
+static void add_mixed_margins(const Template *template)
+{
+    const Stage *stage = template->stage;
+    Polynomials monomials = {0};
+    template_monomials(&monomials, stage, stage->variables,
+                       (Degrees){2, template->inequality->degree, template->in_forces});
+    for (slong j = 0; j < monomials.count; j++)
+        if (is_nonnegative_product(monomials.items + j, stage))
+            add_scalar(template, SQUARE_MARGIN, monomials.items + j)->variable = MANY_VARIABLES;
+    polynomials_clear(&monomials, stage->ctx);
 }
 
 static void add_cofactors(const Template *template, slong equality)
@@ -166,6 +197,8 @@ void template_complete(Inequalities *all, const fmpq_mpoly_struct *given, slong 
     inequality->degree += inequality->degree % 2 + extra;
     add_squares(&template);
     add_margins(&template);
+    if (has_offsets(&template))
+        add_mixed_margins(&template);
     for (slong e = 0; e < stage->equality_count; e++)
         if (!fmpq_mpoly_is_zero(stage->equalities + e, stage->ctx))
             add_cofactors(&template, e);

@@ -26,18 +26,22 @@ void margin_clear(Margin *margin)
     flint_free(margin->high);
 }
 
-static bool take_power(Margin *margin, const slong *exponents)
+/* False unless the monomial is nonnegative on the stage. */
+static bool take_monomial(Margin *margin, const slong *exponents)
 {
     const Stage *stage = margin->stage;
-    slong factors = 0;
+    slong factors = 0, last = 0;
     for (slong i = 0; i < fmpq_mpoly_ctx_nvars(stage->ctx); i++) {
-        const slong power = exponents[i];
-        if (power == 0)
+        if (exponents[i] == 0)
             continue;
-        if (factors++ || i >= stage->variables || (power % 2 && !stage->is_nonnegative[i]))
+        if (i >= stage->variables || (exponents[i] % 2 && !stage->is_nonnegative[i]))
             return false;
-        margin->low[i] = margin->low[i] ? FLINT_MIN(margin->low[i], power) : power;
-        margin->high[i] = FLINT_MAX(margin->high[i], power);
+        factors++;
+        last = i;
+    }
+    if (factors == 1) {
+        margin->low[last] = margin->low[last] ? FLINT_MIN(margin->low[last], exponents[last]) : exponents[last];
+        margin->high[last] = FLINT_MAX(margin->high[last], exponents[last]);
     }
     margin->has_constant |= factors == 0;
     return true;
@@ -55,13 +59,13 @@ bool margin_from_json(Margin *margin, const json_t *json, Error *error)
     for (slong t = 0; t < fmpq_mpoly_length(margin->sum, ctx) && positive; t++) {
         fmpq_mpoly_get_term_exp_si(exponents, margin->sum, t, ctx);
         fmpq_mpoly_get_term_coeff_fmpq(coefficient, margin->sum, t, ctx);
-        positive = fmpq_sgn(coefficient) > 0 && take_power(margin, exponents);
+        positive = fmpq_sgn(coefficient) > 0 && take_monomial(margin, exponents);
         if (t == 0 || fmpq_cmp(coefficient, margin->least) < 0)
             fmpq_set(margin->least, coefficient);
     }
     fmpq_clear(coefficient);
     flint_free(exponents);
-    return positive || error_set(error, ERROR_REJECTED, "the margin is not a positive sum of powers");
+    return positive || error_set(error, ERROR_REJECTED, "the margin is not a positive sum of nonnegative monomials");
 }
 
 bool margin_is_definite(const Margin *margin)
@@ -124,6 +128,29 @@ static slong bits_below_margin(const Margin *margin, const slong *exponents, con
     return bits;
 }
 
+/* Whether the monomial, offsets aside, is the geometric mean of two terms of the margin, which may be the same. */
+static bool is_mean_of_terms(const Margin *margin, const slong *exponents)
+{
+    const Stage *stage = margin->stage;
+    slong *other = flint_calloc(fmpq_mpoly_ctx_nvars(stage->ctx), sizeof *other);
+    fmpq_t coefficient;
+    fmpq_init(coefficient);
+    for (slong t = 0; t < fmpq_mpoly_length(margin->sum, stage->ctx) && fmpq_is_zero(coefficient); t++) {
+        bool divides = true;
+        fmpq_mpoly_get_term_exp_si(other, margin->sum, t, stage->ctx);
+        for (slong i = 0; i < stage->variables; i++) {
+            other[i] = 2 * exponents[i] - other[i];
+            divides = divides && other[i] >= 0;
+        }
+        if (divides)
+            fmpq_mpoly_get_coeff_fmpq_ui(coefficient, margin->sum, (const ulong *)other, stage->ctx);
+    }
+    const bool found = !fmpq_is_zero(coefficient);
+    fmpq_clear(coefficient);
+    flint_free(other);
+    return found;
+}
+
 bool margin_dominates(const Margin *margin, const fmpq_mpoly_t residual, const Box *box)
 {
     const fmpq_mpoly_ctx_struct *ctx = margin->stage->ctx;
@@ -134,8 +161,9 @@ bool margin_dominates(const Margin *margin, const fmpq_mpoly_t residual, const B
     for (slong t = 0; t < fmpq_mpoly_length(residual, ctx); t++) {
         fmpq_mpoly_get_term_exp_si(exponents, residual, t, ctx);
         bits = bits_below_margin(margin, exponents, box);
-        if (bits < 0)
+        if (bits < 0 && !is_mean_of_terms(margin, exponents))
             break;
+        bits = FLINT_MAX(bits, 0);
         fmpq_mpoly_get_term_coeff_fmpq(size, residual, t, ctx);
         fmpq_abs(size, size);
         fmpq_div_2exp(size, size, bits);

@@ -1,4 +1,4 @@
-/* The margin of an identity: a positive sum of powers of single variables, and perhaps of 1. */
+/* The margin of an identity: a positive sum of monomials that are nonnegative on the stage. */
 #ifndef CONELYAP_PROOF_SHAPED_MARGIN_H
 #define CONELYAP_PROOF_SHAPED_MARGIN_H
 
@@ -9,7 +9,7 @@ typedef struct {
     fmpq_mpoly_t sum;
     fmpq_t least; /* of its coefficients; 0 for an empty margin */
     bool has_constant;
-    slong *low; /* per variable, its least and its greatest power; 0 when it has none */
+    slong *low; /* per variable, its least and its greatest power that stands alone; 0 when it has none */
     slong *high;
 } Margin;
 
@@ -25,7 +25,7 @@ bool box_bounds(const Stage *stage, slong variable);
 void margin_init(Margin *margin, const Stage *stage);
 void margin_clear(Margin *margin);
 
-/* Fails unless each term is positive wherever its variable is not zero. */
+/* Fails unless each term is nonnegative. */
 bool margin_from_json(Margin *margin, const json_t *json, Error *error);
 
 /* Whether it is positive wherever x is not x*, and grows without bound with x. */

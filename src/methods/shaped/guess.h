@@ -1,0 +1,10 @@
+/* Guesses the exact number behind an entry of a kernel that the solver has found roughly. */
+#ifndef CONELYAP_METHODS_SHAPED_GUESS_H
+#define CONELYAP_METHODS_SHAPED_GUESS_H
+
+#include "conditions/stage.h"
+
+/* A short fraction, or failing that a ratio of the stage's coefficients, or a longer fraction. */
+void guess_number(fmpq *number, double x, const Stage *stage);
+
+#endif
