@@ -159,7 +159,8 @@ static void remove_kernel(const Inequalities *all, Square *square, double *kerne
     reduce_vectors(kernel, leads, count, order);
     for (int k = 0; k < count; k++) {
         for (int i = 0; i < order; i++) {
-            guess_number(weight, i == leads[k] ? 0 : kernel[(size_t)k * order + i], all->items[square->inequality].stage);
+            guess_number(weight, i == leads[k] ? 0 : kernel[(size_t)k * order + i],
+                         all->items[square->inequality].stage);
             fmpq_mpoly_scalar_mul_fmpq(term, basis + leads[k], weight, ctx);
             fmpq_mpoly_sub(basis + i, basis + i, term, ctx);
         }
