@@ -1,4 +1,4 @@
-/* Stored results of format 1 verify, and each kind of forgery of one gets status 1 from the program. */
+/* Stored results verify, and each kind of forgery of one of format 1 gets status 1 from the program. */
 #include "support/testing.h"
 
 #include <glob.h>
@@ -33,7 +33,7 @@ static void test_every_stored_sample_verifies(void **state)
 {
     (void)state;
     glob_t samples;
-    assert_int_equal(glob(SAMPLES "*.json", 0, NULL, &samples), 0);
+    assert_int_equal(glob(SOURCE_DIR "/tests/proof/format-*/*.json", 0, NULL, &samples), 0);
     for (size_t i = 0; i < samples.gl_pathc; i++)
         expect(json_load_file(samples.gl_pathv[i], 0, NULL), 0, "");
     globfree(&samples);
