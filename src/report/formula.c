@@ -10,6 +10,8 @@
 
 enum { MOST_ZEROS = 6, MOST_DIGITS = 50, KEPT_DIGITS = 12, MOST_CENTRE_WIDTH = 12, FLOAT_WIDTH = 8 };
 
+enum { MOST_PROGRAM_DIGITS = 300 }; /* a longer numerator could overflow before it is divided */
+
 static const struct {
     const char *minus;
     const char *times;
@@ -17,7 +19,7 @@ static const struct {
     const char *fraction[3]; /* before, between and after */
     const char *power[2];
     const char *power_of_ten[2];
-    const char *dots; /* NULL for a program, which gets every digit */
+    const char *dots; /* NULL for a program */
     int line_length;  /* in digits and variables */
 } notations[] = {
     [NOTATION_HTML] = {"&minus;",
@@ -108,6 +110,10 @@ static void write_decimal(FILE *stream, Notation notation, Decimal decimal)
 
 void formula_write_number(FILE *stream, Notation notation, const fmpq_t value)
 {
+    if (!notations[notation].dots && fraction_width(NOTATION_TEXT, value) > MOST_PROGRAM_DIGITS) {
+        formula_write_float(stream, notation, exact_round(value, 0));
+        return;
+    }
     const Decimal decimal = find_decimal(notation, value);
     fputs(fmpq_sgn(value) < 0 ? notations[notation].minus : "", stream);
     if (decimal.digits) {

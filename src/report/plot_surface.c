@@ -164,7 +164,7 @@ void plot_surface(FILE *stream, const Scene *scene)
     for (int i = 0; i < 3; i++)
         label_axis(&view, i);
     char label[64];
-    snprintf(label, sizeof label, "V = %.4g, inside the cone", scene->level);
+    snprintf(label, sizeof label, "V = %.4g%s", scene->level, scene->report->system->m > 0 ? ", inside the cone" : "");
     svg_legend(stream, &(Dot){0, HEIGHT + 14}, SVG_FILL("#7fc0aa"), label);
     svg_end(stream);
     flint_free(mesh);

@@ -19,23 +19,6 @@ void text_print_system(FILE *stream, const System *system)
     words_summary(&page, system);
 }
 
-void text_print_formula(FILE *stream, const char *name, const json_t *function, const System *system)
-{
-    Page page = terminal(stream);
-    FunctionView view;
-    Error error;
-    if (view_init(&view, name, function, system, &error) && view.kind)
-        view.kind->typeset(&page, &view);
-    view_clear(&view);
-}
-
-void text_print_function(FILE *stream, const char *name, const Function *function, const System *system)
-{
-    json_t *json = function_to_json(function, system);
-    text_print_formula(stream, name, json, system);
-    json_decref(json);
-}
-
 void text_print_vector(FILE *stream, const json_t *vector)
 {
     const size_t size = json_array_size(vector);
@@ -49,12 +32,6 @@ void text_print_vector(FILE *stream, const json_t *vector)
             fprintf(stream, "%.6g", json_number_value(entry) + 0.0);
     }
     fputc(')', stream);
-}
-
-void text_print_spectrum(FILE *stream, const json_t *spectrum)
-{
-    Page page = terminal(stream);
-    words_spectrum(&page, spectrum);
 }
 
 void text_print_finding(FILE *stream, const char *opening, const Result *result)

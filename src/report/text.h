@@ -16,13 +16,6 @@ void text_print_finding(FILE *stream, const char *opening, const Result *result)
 /* "  Read 2 states (x1, x2), 2 walls and 1 mode.", with the walls and the parameters if they are few. */
 void text_print_system(FILE *stream, const System *system);
 
-/* "  V = ..." in the user's coordinates, wrapped, and short at any size. The JSON is like a result's "lyapunov". */
-void text_print_formula(FILE *stream, const char *name, const json_t *function, const System *system);
-void text_print_function(FILE *stream, const char *name, const Function *function, const System *system);
-
-/* The eigenvalues of a quadratic V that is positive on the cone, and the flag. The spectrum may be NULL. */
-void text_print_spectrum(FILE *stream, const json_t *spectrum);
-
 /* "(1, 0.5, -2/3)", from an array of floats or of exact numbers. */
 void text_print_vector(FILE *stream, const json_t *vector);
 

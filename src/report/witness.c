@@ -179,7 +179,7 @@ void witness_clear(Witness *witness, const System *system)
 
 bool witness_scales(const System *system)
 {
-    return system->kind != SYSTEM_GENERAL && system_is_homogeneous(system);
+    return system->kind == SYSTEM_DRIFT || (system->kind != SYSTEM_GENERAL && system_is_homogeneous(system));
 }
 
 bool witness_locate_ray(Witness *witness, const Result *result, const System *cone, Error *error)

@@ -29,7 +29,4 @@ void words_system(Page *page, const System *system);
 /* The function or the witness, and what it shows. */
 void words_evidence(Page *page, const Report *report);
 
-/* The eigenvalues of a quadratic V, and the flag. The spectrum may be NULL. */
-void words_spectrum(Page *page, const json_t *spectrum);
-
 #endif

@@ -92,7 +92,7 @@ static void say_least_eigenvalue(Page *page, double value)
     page_say(page, "$: ");
 }
 
-void words_spectrum(Page *page, const json_t *spectrum)
+static void say_spectrum(Page *page, const json_t *spectrum)
 {
     const json_t *eigenvalues = json_object_get(spectrum, "eigenvalues");
     const json_t *least = json_object_get(spectrum, "least_eigenvalue");
@@ -148,7 +148,7 @@ static void say_lyapunov(Page *page, const Report *report)
     if (report->function.uses_multipliers)
         page_say(page, "Here $lambda$ solves the complementarity problem at $x$, so $V$ depends on the state alone.");
     page_end(page);
-    words_spectrum(page, report->spectrum);
+    say_spectrum(page, report->spectrum);
     if (report->second.kind || page->notation != NOTATION_TEXT)
         say_decrease(page, report);
     if (!report->result->local)

@@ -60,7 +60,7 @@ static void say_parameters(Page *page, const System *system)
             page_say(page, ", and %zu more", json_object_size(system->parameters) - MOST_PARAMETERS);
             break;
         }
-        page_say(page, "%s", count == 0 ? "The parameters are " : count % 6 == 0 ? ",\n" : ", ");
+        page_say(page, "%s", count == 0 ? "The parameters were set to " : count % 6 == 0 ? ",\n" : ", ");
         page_say(page, "%s", "");
         formula_write_text(page->stream, page->notation, name);
         page_say(page, " = $");

@@ -305,6 +305,13 @@ static void test_python_export_takes_a_function_of_very_many_terms(void **state)
     python("from result import V\nassert V([1, 2, 3, 4]) == 10**9 - 256\n");
 }
 
+static void test_export_rounds_a_fraction_whose_terms_no_float_holds(void **state)
+{
+    (void)state;
+    prove("A: [[-1]]", "(1e400 + 1)/(4e400 + 3)*x1^2");
+    assert_contains(report("m"), "V = @(x) 0.25*x(1)^2;");
+}
+
 static void test_python_exports_know_the_equilibrium_the_set_and_the_region(void **state)
 {
     (void)state;
@@ -470,6 +477,7 @@ int main(void)
         cmocka_unit_test(test_forged_result_gets_no_report),
         cmocka_unit_test(test_python_export_evaluates_the_function),
         cmocka_unit_test(test_python_export_takes_a_function_of_very_many_terms),
+        cmocka_unit_test(test_export_rounds_a_fraction_whose_terms_no_float_holds),
         cmocka_unit_test(test_python_exports_know_the_equilibrium_the_set_and_the_region),
         cmocka_unit_test(test_exported_functions_fall_along_trajectories),
         cmocka_unit_test(test_matlab_exports_agree_with_those_for_python),
