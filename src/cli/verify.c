@@ -4,8 +4,9 @@
 #include "cli/command.h"
 #include "input/read.h"
 #include "model/polyhedron.h"
-#include "proof/checker.h"
+#include "proof/candidate.h"
 #include "proof/maps/study.h"
+#include "proof/whole.h"
 
 enum { MOST_SHOWN_ENTRIES = 12 };
 
@@ -92,12 +93,12 @@ static void print_verdict(const Result *result)
 
 static bool check(const Result *result, const char *path, Error *error)
 {
-    const bool study = result_is_study(result);
-    if (!(study ? study_check(result, error)
-                : result->verdict == VERDICT_UNKNOWN || checker_accepts(result->json, result->system, error)))
+    if (!whole_result_check(result, error))
         return error_locate(error, error->kind == ERROR_REJECTED ? "%s: rejected" : "%s", path);
-    if (study)
+    if (result_is_study(result))
         study_summarise(stdout, result);
+    else if (candidate_finding(result))
+        printf("The verdict is unknown. Verified in exact arithmetic: %s.\n", candidate_finding(result));
     else if (result->verdict == VERDICT_UNKNOWN)
         puts("The verdict is unknown, so there is nothing to check.");
     else

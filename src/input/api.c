@@ -9,9 +9,9 @@
 #include "model/limits.h"
 #include "model/number.h"
 #include "model/polynomial.h"
-#include "proof/checker.h"
 #include "proof/maps/study.h"
 #include "proof/result.h"
+#include "proof/whole.h"
 
 _Static_assert((int)CONELYAP_REJECTED == ERROR_REJECTED && (int)CONELYAP_BAD_INPUT == ERROR_INPUT &&
                    (int)CONELYAP_FAILED == ERROR_RUNTIME,
@@ -314,9 +314,7 @@ static bool verify(const Result *result, const System *system, Error *error)
 {
     if (system && !system_equal(system, result->system))
         return error_set(error, ERROR_REJECTED, "the result is about another system");
-    if (result_is_study(result))
-        return study_check(result, error);
-    return result->verdict == VERDICT_UNKNOWN || checker_accepts(result->json, result->system, error);
+    return whole_result_check(result, error);
 }
 
 conelyap_status conelyap_verify(const conelyap_result *result, const conelyap_system *system, conelyap_error *error)
