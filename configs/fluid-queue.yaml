@@ -6,7 +6,7 @@
 # makes the reflection I - P'.
 #
 # Each station sees the load arrivals / (1 - rework) = 4/3, which is below its rate, so all queues drain in finite time.
-# With --set arrivals=1.2, station 2 is overloaded and the verdict is unstable.
+# Station 2 is overloaded with --set arrivals=1.2 --expect unstable.
 name: fluid-queue
 variables: [q1, q2, q3]
 parameters: {arrivals: 1, mu1: 2, mu2: 1.5, mu3: 2.5, rework: 1/4}

@@ -140,11 +140,10 @@ static bool choose_only(const Findings *findings, const System *system, Error *e
     if (findings->count > 1)
         return refuse(error, "there are several equilibria:", findings, findings->count,
                       "; choose one with the key equilibrium");
-    return findings->count == 1 ||
-           error_set(error, ERROR_INPUT,
-                     "the origin is no equilibrium, and no other was found%s; if there is one, give it, at least "
-                     "roughly, with the key equilibrium",
-                     system->mode_count > 1 ? " that is rational and common to all modes" : "");
+    return findings->count == 1 || error_set(error, ERROR_INPUT,
+                                             "no equilibrium was found%s; if there is one, give it, at least "
+                                             "roughly, with the key equilibrium",
+                                             system->mode_count > 1 ? " that is rational and common to all modes" : "");
 }
 
 static bool choose_nearest(const Findings *findings, const System *system, Error *error)

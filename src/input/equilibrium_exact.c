@@ -10,6 +10,7 @@
 #include "model/matrix.h"
 #include "model/multipliers.h"
 #include "model/number.h"
+#include "model/polynomial.h"
 
 enum {
     WORKING_BITS = 512, /* after the point */
@@ -171,6 +172,19 @@ static bool solve(Refinement *refinement)
     return false;
 }
 
+/* Multiplying by q has made roots of the points where f and q both vanish. */
+static bool is_defined(const Refinement *refinement)
+{
+    const System *blend = refinement->blend;
+    fmpq *q = _fmpq_vec_init(1);
+    fmpq_one(q);
+    if (blend->modes->q)
+        polynomial_evaluate(q, blend->modes->q, refinement->point, blend->ctx);
+    const bool defined = refinement->accuracy == NOTHING ? !fmpq_is_zero(q) : sign_of(refinement, q);
+    _fmpq_vec_clear(q, 1);
+    return defined;
+}
+
 static Equilibrium *recognise(const Refinement *refinement, const System *system)
 {
     fmpq *x = _fmpq_vec_init(system->n);
@@ -238,7 +252,7 @@ Equilibrium *equilibrium_refine(bool *proved, const System *system, const System
     refinement.gaps = refinement.point + n + m;
     refinement.pushes = flint_calloc(2 * m + 1, sizeof(bool));
     refinement.slack = refinement.pushes + m;
-    const bool solved = take_guess(&refinement, guess) && solve(&refinement);
+    const bool solved = take_guess(&refinement, guess) && solve(&refinement) && is_defined(&refinement);
     Equilibrium *rest = solved ? recognise(&refinement, system) : NULL;
     *proved = true;
     if (solved && !rest && refinement.accuracy != NOTHING && system->mode_count == 1)

@@ -108,7 +108,8 @@ static void test_no_choice_is_made_for_the_user(void **state)
     assert_refused("f: [1 - x1 - x2, 1 - x1 - x2]", "several equilibria");
     assert_refused("f: [-(x1 - 10)*(x1 - 11)*(x1 - 30)]\nequilibrium: [10.4]", "about as near to [10] and [11]");
     assert_refused(BISTABLE "equilibrium: [5, 5]", "near no equilibrium; the search found [1.1547, 0.3849]");
-    assert_refused("f: [1 + x1^2]", "no other was found");
+    assert_refused("f: [1 + x1^2]", "no equilibrium was found");
+    assert_refused("f: [-x1^2/x1]", "a denominator of f vanishes at the origin: no equilibrium was found");
     assert_refused("f: [-x1/(x1 + x2), -x2]\nequilibrium: [0, 0]", "denominator");
 }
 
