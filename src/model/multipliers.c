@@ -134,3 +134,22 @@ bool contacts_add_push(fmpq *velocity, const System *system, const fmpq *x)
     MATRICES_CLEAR(multipliers.inequalities, multipliers.equalities, B, directions, spread);
     return unique;
 }
+
+/* The q for which a semidefinite problem has a solution form a convex cone. It holds every C x + c if it holds c, and
+ * each column of C with either sign. */
+bool solutions_exist(const System *system)
+{
+    if (system->contacts != CONTACTS_SEMIDEFINITE)
+        return true;
+    const slong m = system->m;
+    fmpq *q = _fmpq_vec_init(2 * m);
+    bool solvable = system->walls == 0;
+    for (slong k = 0; solvable && k <= 2 * system->n; k++) {
+        for (slong i = 0; i < m; i++)
+            fmpq_mul_si(q + i, k ? fmpq_mat_entry(system->F, i, (k - 1) / 2) : fmpq_mat_entry(system->c, i, 0),
+                        k % 2 ? -1 : 1);
+        solvable = lcp_solve(q + m, system->D, q);
+    }
+    _fmpq_vec_clear(q, 2 * m);
+    return solvable;
+}

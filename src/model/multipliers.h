@@ -12,4 +12,8 @@ Equilibrium *equilibrium_at(const System *system, const fmpq *x);
  * in different ways. */
 bool contacts_add_push(fmpq *velocity, const System *system, const fmpq *x);
 
+/* Whether it is proved that a solution starts at every state near x*. For a semidefinite D, that takes a system without
+ * walls whose contacts have multipliers at every x. docs/proofs/core.md has the reason. */
+bool solutions_exist(const System *system);
+
 #endif

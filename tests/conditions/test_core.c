@@ -6,6 +6,7 @@
 #include "conditions/core.h"
 #include "conditions/point.h"
 #include "model/matrix.h"
+#include "model/multipliers.h"
 #include "support/random_systems.h"
 
 enum { POINTS = 60, MOST = 8 };
@@ -171,6 +172,25 @@ static void test_no_core_where_a_contact_switches_or_the_point_is_irrational(voi
     }
 }
 
+static void test_solutions_exist_where_semidefinite_contacts_have_multipliers_at_every_state(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *rows;
+        bool exist;
+    } cases[] = {{"B: [[-2, 0]], C: [[-1], [0]], D: [[0, 1], [-1, 0]], c: [0, 1]}\nb: [1]", true}, /* dry friction */
+                 {"B: [[1, 1]], C: [[1], [1]], D: [[1, -1], [-1, 1]]}", false},                    /* none at x < 0 */
+                 {"B: [[1, 1]], C: [[1], [1]], D: [[1, 1], [1, 1]]}", true},
+                 {"B: [[1, 1]], C: [[1], [1]], D: [[1, 1], [1, 1]]}\nconstraints: [x1 <= 1]", false}};
+    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
+        char text[200];
+        snprintf(text, sizeof text, "A: [[-1]]\ncomplementarity: {%s", cases[k].rows);
+        System *system = test_system(text);
+        assert_int_equal(solutions_exist(system), cases[k].exist);
+        system_destroy(system);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -179,6 +199,7 @@ int main(void)
         cmocka_unit_test(test_drift_has_the_paths_of_a_homogeneous_field),
         cmocka_unit_test(test_denominators_and_contacts_are_taken_as_at_the_equilibrium),
         cmocka_unit_test(test_no_core_where_a_contact_switches_or_the_point_is_irrational),
+        cmocka_unit_test(test_solutions_exist_where_semidefinite_contacts_have_multipliers_at_every_state),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -144,7 +144,7 @@ static void assert_forgery_rejected(const json_t *genuine, const char *value, co
     assert_forgery_rejected(genuine, value, (const char *const[]){__VA_ARGS__, NULL}, cause)
 
 /* The corners (1, 1) and (-1, -1) are equilibria too. */
-#define CORNER "A: [[2, -1], [7, -3]]\nconstraints: [-1 <= x1 <= 1, -1 <= x2 <= 1]"
+#define CORNER "A: [[2, -1], [7, -3]]\nconstraints: [-1 <= x1 <= 1, -1 <= x2 <= 1]\nsearch: {degree: 2}"
 
 static void test_region_may_not_cross_a_dropped_wall_or_hold_a_second_equilibrium(void **state)
 {
