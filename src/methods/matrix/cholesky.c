@@ -85,8 +85,10 @@ static void analyse(Cholesky *cholesky)
     PetscInt *stack = ZEROS(PetscInt, 3 * n), *seen = stack + n, *counts = seen + n;
     double entries = 0, work = 0;
     for (PetscInt i = 0; i < n && entries < MOST_ENTRIES; i++)
-        for (PetscInt top = find_row(cholesky, i, stack, seen); top < n; top++, entries++)
+        for (PetscInt top = find_row(cholesky, i, stack, seen); top < n; top++) {
             work += (double)++counts[stack[top]];
+            entries++;
+        }
     cholesky->fits = entries < MOST_ENTRIES && work < MOST_SPARSE_WORK;
     csr_init(&cholesky->factor, n);
     for (PetscInt j = 0; cholesky->fits && j < n; j++) {
@@ -252,10 +254,11 @@ PetscErrorCode cholesky_identity(json_t **identity, const Csr *matrix, PetscInt 
         units[i] = i < matrix->rows ? 1 / sqrt(csr_diagonal(matrix, i)) : 1;
     csr_init_transpose(&scaled, matrix);
     csr_scale(&scaled, units, units);
-    if (!has_large_entry(&scaled))
+    const bool hopeful = !has_large_entry(&scaled);
+    if (hopeful)
         PetscCall(cholesky_init(&cholesky, &scaled));
     csr_clear(&scaled);
-    const double shift = factor_shifted(&cholesky, 1 / SHIFT_RATIO);
+    const double shift = hopeful ? factor_shifted(&cholesky, 1 / SHIFT_RATIO) : 0;
     if (shift > 0)
         *identity = json_pack("{so*so*}", "squares", squares_to_json(&cholesky, shift, units, order), "units",
                               row_to_json(units, order, 0.25));

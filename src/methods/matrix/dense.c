@@ -68,7 +68,7 @@ static double find_precision(const Penalty *penalty)
     double load = 1;
     for (const Form *form = penalty->forms; form < penalty->forms + penalty->form_count; form++)
         for (size_t j = 0; j < (size_t)form->order; j++)
-            load = fmax(load, form->order * (2 + sqrt(fabs(form->residual[j + j * form->order]))));
+            load = fmax(load, form->order * (2 + sqrtf(fabsf(form->residual[j + j * form->order]))));
     return (1 - RESIDUAL_SHARE) * penalty->margin / load;
 }
 

@@ -156,7 +156,7 @@ static PetscErrorCode guess_diagonal(double *weights, double *precision, const J
         PetscCall(sum_find_weights(&right, job, true));
     *precision = right.precision > 0 ? fmin(left.precision, right.precision) / 2 : GUESS_PRECISION;
     for (PetscInt i = 0; i < plant->n; i++)
-        weights[i] = right.precision > 0 ? left.p[i] / right.p[i] : -1 / csr_diagonal(plant->A, i);
+        weights[i] = right.p && right.precision > 0 ? left.p[i] / right.p[i] : -1 / csr_diagonal(plant->A, i);
     flint_free(left.p);
     flint_free(right.p);
     PetscFunctionReturn(0);

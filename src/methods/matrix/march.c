@@ -8,8 +8,8 @@ enum { STRETCH = 32, MOST_STRETCHES = 256, POWER_STEPS = 8, PERRON_STEPS = 30, W
 /* Multiplications for one start, the part of the fastest motion that one step takes, and the effort of a glance. */
 static const double MOST_WORK = 6e8, STEP = 0.7, GLANCE = 0.1;
 
-/* A march ends when it is this steady, or has decayed so far; and a glance when it has decayed at about one rate for so
- * many stretches. */
+/* A march ends when it is this steady, or has decayed so far; and a glance when it has decayed at about one rate, its
+ * largest state too, for so many stretches. */
 static const double STEADY = 1e-4, DECAYED = 1e-6, SAME_RATE = 0.3;
 enum { DECAYING_STRETCHES = 2 };
 
@@ -52,13 +52,13 @@ static void find_perron_vector(double *x, double *y, const Csr *A, double step)
     }
 }
 
-/* Twice equal states and those that feed each other most; then random ones, of which fewer and fewer are large. */
+/* Twice equal states and those that feed each other most; then random ones, at last with few large ones. */
 static void choose_start(double *x, double *y, const Csr *A, double step, int start)
 {
     const int random = start - 2 * MARCH_GLANCES;
     uint64_t seed = (uint64_t)start;
     for (PetscInt i = 0; i < A->rows; i++)
-        x[i] = random < 0 ? 1 : pow(2 * random_uniform(&seed) - 1, 1 + random / 2 * 8);
+        x[i] = random < 0 ? 1 : pow(2 * random_uniform(&seed) - 1, random < 2 ? 1 : 9);
     if (random < 0 && start % 2)
         find_perron_vector(x, y, A, step);
 }
@@ -126,11 +126,12 @@ static void follow(March *march, const Job *job, const Csr *A, int start)
     march->rate = 0;
     double left = sqrt((double)plant->n); /* of the length of the start, if its states were about 1 */
     for (int done = 0, decaying = 0; done < stretches && left > DECAYED && decaying < DECAYING_STRETCHES; done++) {
-        const double before = march->rate;
+        const double before = march->rate, peak = vector_largest(march->x, (int)plant->n);
         const bool steady = run_stretch(march, y, y + order, plant, A, step);
-        left *= exp(march->rate * step * STRETCH);
-        decaying =
-            glance && march->rate < 0 && fabs(march->rate - before) < -SAME_RATE * march->rate ? decaying + 1 : 0;
+        const double factor = exp(march->rate * step * STRETCH);
+        const bool peak_falls = factor * vector_largest(march->x, (int)plant->n) < peak;
+        left *= factor;
+        decaying = glance && peak_falls && fabs(march->rate - before) < -SAME_RATE * march->rate ? decaying + 1 : 0;
         if (steady || !isfinite(march->rate) || group_must_stop(job->group))
             break;
     }
