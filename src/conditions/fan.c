@@ -19,12 +19,12 @@ static void add_row_as_vertex(Fan *fan, const fmpq_mat_t matrix, slong row, slon
         fmpq_mul_si(vertex + i, fmpq_mat_entry(matrix, row, i), sign);
 }
 
-bool fan_init(Fan *fan, const System *cone, Error *error)
+bool fan_init(Fan *fan, const System *cone, const Mode *fields, Error *error)
 {
     *fan = (Fan){.n = cone->n};
     if (cone->n > FAN_MAX_STATES)
         return error_set(error, ERROR_INPUT, "a piecewise function may have at most %d states", FAN_MAX_STATES);
-    if (!simplices_init(&fan->roots, cone, cone->modes, FAN_MAX_SIMPLICES, error))
+    if (!simplices_init(&fan->roots, cone, fields, FAN_MAX_SIMPLICES, error))
         return false;
     const ConeGenerators *generators = &fan->roots.generators;
     const slong rays = fmpq_mat_nrows(generators->rays), lines = fmpq_mat_nrows(generators->lines);

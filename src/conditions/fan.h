@@ -24,8 +24,8 @@ typedef struct {
     FanSimplex *items; /* in the order that stored proofs rely on */
 } Fan;
 
-/* Nothing is left to clear on failure. */
-bool fan_init(Fan *fan, const System *cone, Error *error);
+/* `fields` is as for simplices_init. Nothing is left to clear on failure. */
+bool fan_init(Fan *fan, const System *cone, const Mode *fields, Error *error);
 void fan_clear(Fan *fan);
 
 /* The position of a vertex in the simplex, or -1. */

@@ -1,6 +1,7 @@
 #include "conditions/zones.h"
 
 #include "model/cone.h"
+#include "model/matrix.h"
 #include "model/polynomial.h"
 #include "model/reflection.h"
 
@@ -29,19 +30,16 @@ bool zones_apply(const System *system)
            is_linear_about(system, system->equilibrium->x);
 }
 
-static void init_block(fmpq_mat_t block, const fmpq_mat_t matrix, slong row, slong rows, slong column, slong columns)
+bool zones_drop_terms(const System *system)
 {
-    fmpq_mat_init(block, rows, columns);
-    for (slong i = 0; i < rows; i++)
-        for (slong j = 0; j < columns; j++)
-            fmpq_set(fmpq_mat_entry(block, i, j), fmpq_mat_entry(matrix, row + i, column + j));
+    return system->kind == SYSTEM_CONIC && !system_is_homogeneous(system);
 }
 
 static bool copy_walls(System *cone, const System *system, Error *error)
 {
     fmpq_mat_t F, B;
-    init_block(F, system->F, 0, system->walls, 0, system->n);
-    init_block(B, system->B, 0, system->n, 0, system->walls);
+    matrix_init_block(F, system->F, 0, 0, system->walls, system->n);
+    matrix_init_block(B, system->B, 0, 0, system->n, system->walls);
     const bool copied = cone_set_walls(cone, F, error) && (!system->oblique || reflection_set(cone, B, error));
     fmpq_mat_clear(F);
     fmpq_mat_clear(B);
@@ -73,9 +71,9 @@ static void find_zone(fmpq_mat_t push, Zones *zones, const System *system, slong
 {
     const slong n = system->n, walls = system->walls, contacts = zones->contacts;
     fmpq_mat_t B, C, D, lambda, sum;
-    init_block(B, system->B, 0, n, walls, contacts);
-    init_block(C, system->F, walls, contacts, 0, n);
-    init_block(D, system->D, walls, contacts, walls, contacts);
+    matrix_init_block(B, system->B, 0, walls, n, contacts);
+    matrix_init_block(C, system->F, walls, 0, contacts, n);
+    matrix_init_block(D, system->D, walls, walls, contacts, contacts);
     fmpq_mat_init(lambda, contacts, n);
     fmpq_mat_init(sum, contacts, n);
     solve_contacts(lambda, C, D, zone);
@@ -83,14 +81,8 @@ static void find_zone(fmpq_mat_t push, Zones *zones, const System *system, slong
     fmpq_mat_mul(sum, D, lambda);
     fmpq_mat_add(sum, sum, C);
     fmpq_mat_add(sum, sum, lambda);
-    for (slong i = 0; i < contacts; i++)
-        for (slong j = 0; j < n; j++)
-            fmpq_set(fmpq_mat_entry(zones->borders, zone * contacts + i, j), fmpq_mat_entry(sum, i, j));
-    fmpq_mat_clear(B);
-    fmpq_mat_clear(C);
-    fmpq_mat_clear(D);
-    fmpq_mat_clear(lambda);
-    fmpq_mat_clear(sum);
+    matrix_put(zones->borders, zone * contacts, 0, sum);
+    MATRICES_CLEAR(B, C, D, lambda, sum);
 }
 
 static bool add_fields(Zones *zones, const System *system, slong zone, Error *error)

@@ -18,6 +18,9 @@ typedef struct {
  * that point, and the few contacts have a P-matrix. */
 bool zones_apply(const System *system);
 
+/* Whether the field has mixed degrees, so that the zones hold only a part of it. */
+bool zones_drop_terms(const System *system);
+
 /* Nothing is left to clear on failure. */
 bool zones_init(Zones *zones, const System *system, Error *error);
 void zones_clear(Zones *zones);

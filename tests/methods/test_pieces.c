@@ -45,6 +45,7 @@ static void test_function_need_not_be_even(void **state)
 {
     (void)state;
     assert_true(proves("A: [[3/5, -2], [1, -1/2]]\ncone: {F: [[1, 0]]}", pieces(GOAL_STABLE, 2, 6)));
+    assert_true(proves("f: [3/5*x1 - 2*x2 + x2^2, x1 - x2/2 + x2^3]\ncone: {F: [[1, 0]]}", pieces(GOAL_STABLE, 2, 6)));
     assert_false(proves("A: [[3/5, -2], [1, -1/2]]\ncone: free", pieces(GOAL_STABLE, 2, 6)));
     assert_true(proves("A: [[0, -1e6], [100, 0]]\ncomplementarity: {B: [[-1e6], [0]], C: [[-1, 0]], D: [[1000]]}",
                        pieces(GOAL_STABLE, 2, 6)));

@@ -73,11 +73,24 @@ static void test_fan_must_cover_the_cone(void **state)
 static void test_claim_must_be_the_one_that_pieces_prove(void **state)
 {
     (void)state;
-    assert_contains(checker_says("f: [-x1 + x1^2, -x2]", STABLE(SUM, "'p'")), "mixed degree");
     assert_contains(checker_says(decay, STABLE(SUM ", 'numerator': []", "'p'")), "nothing else");
     assert_contains(checker_says(decay, "{'verdict': 'not-attractive', 'witness': {" SUM "}, " PROOF("'p'") "}"),
                     "only stable or unstable");
     assert_contains(checker_says("f: [-x1 + 2*max(0, x1 - 1), -x2]", STABLE(SUM, "'p'")), "homogeneous");
+}
+
+/* The other equilibrium is at x1 = 1. */
+static void test_region_of_a_mixed_field_ends_before_another_equilibrium(void **state)
+{
+    (void)state;
+#define LINE(scope, level, proof)                                                                                      \
+    "{'verdict': 'stable', 'scope': '" scope                                                                           \
+    "', 'lyapunov': {" FUNCTION(1, "1", "", "1") ", 'level': '" level "'}, 'proof': {'kind': 'pieces', " proof "}}"
+    const char *system = "f: [-x1 + x1^2]";
+    assert_string_equal(checker_says(system, LINE("local", "1/2", "'scale': 0, 'trees': ['m0']")), "");
+    assert_contains(checker_says(system, LINE("local", "1", "'scale': 0, 'trees': ['m0']")), "does not close");
+    assert_contains(checker_says(system, LINE("global", "1/2", "'scale': 0, 'trees': ['p']")), "does not close");
+    assert_contains(checker_says(system, LINE("global", "1/2", "'trees': ['p']")), "mixed degree");
 }
 
 static void test_each_simplex_gets_the_field_of_its_contacts(void **state)
@@ -113,6 +126,7 @@ int main(void)
         cmocka_unit_test(test_lyapunov_function_must_be_positive_and_fall_in_every_mode),
         cmocka_unit_test(test_fan_must_cover_the_cone),
         cmocka_unit_test(test_claim_must_be_the_one_that_pieces_prove),
+        cmocka_unit_test(test_region_of_a_mixed_field_ends_before_another_equilibrium),
         cmocka_unit_test(test_each_simplex_gets_the_field_of_its_contacts),
         cmocka_unit_test(test_instability_function_must_be_negative_in_the_cone_and_fall_in_its_modes),
     };

@@ -4,12 +4,12 @@
 
 #include "flow/algebra.h"
 #include "methods/certify.h"
-#include "methods/lp/walk.h"
 #include "methods/pieces/escape.h"
+#include "methods/pieces/evidence.h"
 #include "methods/pieces/program.h"
 #include "model/number.h"
+#include "model/polynomial.h"
 #include "parallel/phases.h"
-#include "proof/pieces/check.h"
 
 /* The factor on the number of simplices from one LP to the next. */
 static const double GROWTH = 1.6;
@@ -17,7 +17,7 @@ static const double GROWTH = 1.6;
 /* What is offered unless ranges are given. */
 enum { HIGHEST_DEGREE = 2, SHALLOWEST = 6, DEEPEST = 15, DEPTH_STEP = 3 };
 
-enum { MAX_ROUNDS = 100, TREE_DEPTH = 30, TREE_CELLS = 100000 };
+enum { MAX_ROUNDS = 100 };
 
 typedef struct {
     const Node *node;
@@ -33,73 +33,39 @@ static void conclude(Outcome *outcome, NodeStatus status, const char *note)
     snprintf(outcome->note, sizeof outcome->note, "%.190s", note);
 }
 
-static json_t *grow_tree(const Search *search, const FanSimplex *simplex, slong mode, const Function *piece,
-                         Layout **layouts)
+/* Takes the proof. A level of 0 means global. */
+static json_t *make_certificate(const Search *search, json_t *proof, const fmpq *level)
 {
-    const Pieces *pieces = &search->mesh.pieces;
-    const WalkLimits limits = {.depth = TREE_DEPTH, .cells = TREE_CELLS, .findings = 1, .group = search->group};
-    Condition condition;
-    Descent descent;
-    Tree tree = {0};
-    fan_condition_init(&condition, &pieces->fan, simplex, pieces_field(pieces, simplex, mode));
-    descent_init(&descent, &condition, 0, pieces->degree, layouts);
-    descent_set_function(&descent, piece);
-    tree_grow(&tree, &descent, &limits);
-    json_t *text = tree.closed ? json_stringn_nocheck(tree.text, tree.length) : NULL;
-    tree_clear(&tree);
-    descent_clear(&descent);
-    condition_clear(&condition);
-    return text;
-}
-
-/* NULL if one of them does not close. */
-static json_t *grow_trees(const Search *search)
-{
-    const Pieces *pieces = &search->mesh.pieces;
-    json_t *trees = json_array();
-    Layout *layouts = NULL;
-    Function piece;
-    function_init(&piece, pieces->zones.cone);
-    bool closed = true;
-    for (const FanSimplex *simplex = pieces->fan.items; closed && simplex < pieces->fan.items + pieces->fan.count;
-         simplex++) {
-        pieces_get(&piece, pieces, simplex);
-        for (slong mode = 0; closed && mode < search->group->system->mode_count; mode++)
-            if (pieces_mode_counts(search->escape.modes, simplex, mode))
-                closed = json_array_append_new(trees, grow_tree(search, simplex, mode, &piece, &layouts)) == 0 &&
-                         !group_must_stop(search->group);
+    json_t *function = mesh_to_json(&search->mesh);
+    if (search->node->goal == GOAL_UNSTABLE) {
+        escape_to_json(function, &search->escape, &search->mesh);
+        return json_pack("{ss so so}", "verdict", "unstable", "witness", function, "proof", proof);
     }
-    function_clear(&piece, pieces->zones.cone);
-    layouts_destroy(layouts);
-    if (!closed)
-        json_decref(trees);
-    return closed ? trees : NULL;
+    if (!fmpq_is_zero(level))
+        json_object_set_new(function, "level", number_to_json(level));
+    return json_pack("{ss ss so so}", "verdict", "stable", "scope", fmpq_is_zero(level) ? "global" : "local",
+                     "lyapunov", function, "proof", proof);
 }
 
 static PetscErrorCode prove(Search *search, const double *unknowns)
 {
     Pieces *pieces = &search->mesh.pieces;
     Outcome *outcome = search->outcome;
+    fmpq_t level;
 
     PetscFunctionBeginUser;
     for (slong t = 0; t < pieces->count; t++)
         number_set_double(pieces->coefficients + t, unknowns[t]);
     PetscCall(phase_begin(PHASE_TREES));
-    json_t *trees = grow_trees(search);
+    fmpq_init(level);
+    json_t *proof = pieces_prove(level, pieces, search->escape.modes, search->group);
+    outcome->certificate = proof ? make_certificate(search, proof, level) : NULL;
+    fmpq_clear(level);
     PetscCall(phase_end(PHASE_TREES));
-    if (!trees) {
+    if (proof)
+        PetscCall(submit_to_checker(outcome, search->group->system));
+    else
         conclude(outcome, NODE_FAILED, "a tree does not close for the rounded function");
-        PetscFunctionReturn(0);
-    }
-    json_t *function = mesh_to_json(&search->mesh), *proof = json_pack("{ss so}", "kind", "pieces", "trees", trees);
-    if (search->node->goal == GOAL_STABLE) {
-        outcome->certificate =
-            json_pack("{ss ss so so}", "verdict", "stable", "scope", "global", "lyapunov", function, "proof", proof);
-    } else {
-        escape_to_json(function, &search->escape, &search->mesh);
-        outcome->certificate = json_pack("{ss so so}", "verdict", "unstable", "witness", function, "proof", proof);
-    }
-    PetscCall(submit_to_checker(outcome, search->group->system));
     PetscFunctionReturn(0);
 }
 
@@ -192,28 +158,19 @@ static void offer_pieces(const Offer *offer)
     if (system->n > FAN_MAX_STATES || offer->solver == SOLVER_FIRST_ORDER || !zones_apply(system))
         return;
     const Range degrees = offer->degree.given ? offer->degree : (Range){1, HIGHEST_DEGREE};
-    const bool mixed = system->kind == SYSTEM_CONIC && !system_is_homogeneous(system);
-    for (Goal goal = mixed ? GOAL_UNSTABLE : GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
+    for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
         for (int degree = degrees.low; degree <= degrees.high && degree <= PIECES_MAX_DEGREE; degree++)
             offer_depths(offer, (Node){.method = METHOD_PIECES, .goal = goal, .degree = degree});
-}
-
-static double monomial_count(slong n, slong degree)
-{
-    double count = 1;
-    for (slong j = 1; j < n; j++)
-        count *= (double)(degree + j) / (double)j;
-    return count;
 }
 
 /* The fan has n - 1 dimensions, so its LP has separators of  unknowns^((n - 2) / (n - 1)),  which factor densely. */
 static Estimate estimate_pieces(const Node *node, const System *system, int group_size)
 {
     const double n = (double)FLINT_MAX(system->n, 2), simplices = fmin(ldexp(1, node->depth), FAN_MAX_SIMPLICES);
-    const double terms = monomial_count(system->n, node->degree);
+    const double terms = binomial(system->n - 1 + node->degree, node->degree);
     double rows = 0;
     for (const Mode *mode = system->modes; mode < system->modes + system->mode_count; mode++)
-        rows += simplices * monomial_count(system->n, node->degree - 1 + FLINT_MAX(mode->low_degree, 1));
+        rows += simplices * binomial(system->n - 2 + node->degree + mode->low_degree, system->n - 1);
     const double separator = 2 * pow(simplices * terms / (2 * n), (n - 2) / (n - 1));
     (void)group_size;
     return (Estimate){0.02 + rows * (2e-5 + 2e-7 * terms * terms) + 1e-8 * pow(separator, 3),

@@ -1,15 +1,19 @@
 #include "proof/pieces/check.h"
 
+#include "conditions/frame.h"
+#include "conditions/region.h"
 #include "model/box.h"
 #include "model/json.h"
 #include "model/number.h"
 #include "proof/bounds.h"
 #include "proof/tree.h"
+#include "proof/verdict.h"
 
 typedef struct {
     const Pieces *pieces;
     const System *system;
     const int *modes;
+    Region *region; /* in which the whole of a field of mixed degree counts; otherwise NULL */
     const json_t *trees;
     size_t next;
     Function piece;
@@ -24,52 +28,86 @@ bool pieces_mode_counts(const int *modes, const FanSimplex *simplex, slong mode)
     return counts;
 }
 
+static bool next_tree_holds(Decrease *decrease, const Condition *condition, Error *error)
+{
+    return tree_check(json_array_get(decrease->trees, decrease->next++), condition, &decrease->piece,
+                      &decrease->layouts, error);
+}
+
+static bool decreases_in_region(Decrease *decrease, const Condition *face, const Mode *field, Error *error)
+{
+    bool holds = bounds_allow_form(face->variables + 1, NULL, region_degree(decrease->region, field), error);
+    for (slong step = 0; holds && step < face->variables; step++) {
+        Condition condition;
+        region_condition_init(&condition, decrease->region, face, field, step);
+        holds = next_tree_holds(decrease, &condition, error);
+        condition_clear(&condition);
+    }
+    return holds;
+}
+
 static bool decreases_on(Decrease *decrease, const FanSimplex *simplex, slong mode, Error *error)
 {
-    const Mode *field = pieces_field(decrease->pieces, simplex, mode);
+    const Mode *field =
+        decrease->region ? decrease->system->modes + mode : pieces_field(decrease->pieces, simplex, mode);
     if (!field)
         return error_set(error, ERROR_REJECTED, "a contact starts to push within it");
-    if (!bounds_allow_form(simplex->size, NULL, field->low_degree, error))
+    if (!bounds_allow_form(simplex->size, NULL, field->high_degree, error))
         return false;
     Condition condition;
     fan_condition_init(&condition, &decrease->pieces->fan, simplex, field);
-    const bool holds = tree_check(json_array_get(decrease->trees, decrease->next++), &condition, &decrease->piece,
-                                  &decrease->layouts, error);
+    const bool holds = decrease->region ? decreases_in_region(decrease, &condition, field, error)
+                                        : next_tree_holds(decrease, &condition, error);
     condition_clear(&condition);
     return holds;
 }
 
-static bool check_decrease(const Pieces *pieces, const int *modes, const json_t *proof, const System *system,
-                           Error *error)
+static bool check_decrease(Decrease *decrease, const json_t *proof, Error *error)
 {
+    const Pieces *pieces = decrease->pieces;
     const Fan *fan = &pieces->fan;
-    Decrease decrease = {.pieces = pieces, .system = system, .modes = modes, .trees = json_object_get(proof, "trees")};
-    function_init(&decrease.piece, pieces->zones.cone);
+    decrease->trees = json_object_get(proof, "trees");
+    function_init(&decrease->piece, pieces->zones.cone);
     bool holds = true;
     for (slong s = 0; holds && s < fan->count; s++) {
-        pieces_get(&decrease.piece, pieces, fan->items + s);
-        for (slong mode = 0; holds && mode < system->mode_count; mode++)
-            holds = !pieces_mode_counts(modes, fan->items + s, mode) ||
-                    decreases_on(&decrease, fan->items + s, mode, error) ||
+        pieces_get(&decrease->piece, pieces, fan->items + s);
+        for (slong mode = 0; holds && mode < decrease->system->mode_count; mode++)
+            holds = !pieces_mode_counts(decrease->modes, fan->items + s, mode) ||
+                    decreases_on(decrease, fan->items + s, mode, error) ||
                     error_locate(error, "simplex %ld (V decreases in mode %ld on a face of dimension %d)", s, mode + 1,
                                  fan->items[s].size);
     }
-    function_clear(&decrease.piece, pieces->zones.cone);
-    layouts_destroy(decrease.layouts);
-    return holds && (decrease.next == json_array_size(decrease.trees) ||
+    function_clear(&decrease->piece, pieces->zones.cone);
+    layouts_destroy(decrease->layouts);
+    return holds && (decrease->next == json_array_size(decrease->trees) ||
                      error_set(error, ERROR_REJECTED, "the proof has more trees than there are conditions"));
+}
+
+static bool read_scale(Region *region, const json_t *proof, Error *error)
+{
+    const json_t *scale = json_object_get(proof, "scale");
+    region->scale = json_integer_value(scale);
+    return (json_is_integer(scale) && region->scale >= -FRAME_MAX_EXPONENT && region->scale <= FRAME_MAX_EXPONENT) ||
+           error_set(error, ERROR_REJECTED, "a field of mixed degree needs a 'scale' of size at most %d",
+                     FRAME_MAX_EXPONENT);
 }
 
 static bool check_stable(const Pieces *pieces, const json_t *certificate, const System *system, Error *error)
 {
-    if (!json_has_text(certificate, "scope", "global"))
-        return error_set(error, ERROR_REJECTED, "the scope of a piecewise function must be \"global\"");
-    if (system->kind == SYSTEM_CONIC && !system_is_homogeneous(system))
-        return error_set(error, ERROR_REJECTED, "a piecewise function proves no field of mixed degree stable");
     for (slong t = 0; t < pieces->count; t++)
         if (fmpq_sgn(pieces->coefficients + t) <= 0)
             return error_set(error, ERROR_REJECTED, "coefficient %ld of V is not positive", t);
-    return check_decrease(pieces, NULL, json_object_get(certificate, "proof"), system, error);
+    const json_t *proof = json_object_get(certificate, "proof");
+    Decrease decrease = {.pieces = pieces, .system = system};
+    bool local;
+    fmpq_t level;
+    fmpq_init(level);
+    bool holds = scope_from_json(&local, level, certificate, error);
+    Region region = {.function = &decrease.piece, .level = local ? level : NULL};
+    decrease.region = zones_drop_terms(system) ? &region : NULL;
+    holds = holds && (!decrease.region || read_scale(&region, proof, error)) && check_decrease(&decrease, proof, error);
+    fmpq_clear(level);
+    return holds;
 }
 
 static bool check_negative_point(const Pieces *pieces, const json_t *json, Error *error)
@@ -100,9 +138,10 @@ static bool check_unstable(const Pieces *pieces, const json_t *certificate, cons
 {
     const json_t *witness = json_object_get(certificate, "witness");
     int *modes = flint_calloc((size_t)pieces->fan.vertex_count, sizeof *modes);
+    Decrease decrease = {.pieces = pieces, .system = system, .modes = modes};
     const bool holds = read_modes(modes, pieces->fan.vertex_count, json_object_get(witness, "modes"), system, error) &&
                        check_negative_point(pieces, json_object_get(witness, "point"), error) &&
-                       check_decrease(pieces, modes, json_object_get(certificate, "proof"), system, error);
+                       check_decrease(&decrease, json_object_get(certificate, "proof"), error);
     flint_free(modes);
     return holds;
 }

@@ -13,7 +13,8 @@ bool pieces_init(Pieces *pieces, const System *system, slong degree, Error *erro
                          PIECES_MAX_DEGREE);
     if (!zones_init(&pieces->zones, system, error))
         return false;
-    if (!fan_init(&pieces->fan, pieces->zones.cone, error)) {
+    const Mode *fields = zones_drop_terms(system) ? system->modes : pieces->zones.cone->modes;
+    if (!fan_init(&pieces->fan, pieces->zones.cone, fields, error)) {
         zones_clear(&pieces->zones);
         return false;
     }
