@@ -46,7 +46,7 @@ typedef enum {
 
 typedef struct {
     MethodFamily family;
-    bool on_core;                /* it is given a SYSTEM_CONIC system, and its certificate is carried over */
+    bool on_core;                /* if the system has a core it is given that, and its certificate is carried over */
     const char *const *variants; /* a short word for each Node.variant, ending with NULL; or NULL */
     void (*offer)(const Offer *offer);
     Estimate (*estimate)(const Node *node, const System *system, int group_size); /* in microseconds */

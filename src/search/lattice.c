@@ -217,7 +217,8 @@ bool lattice_settle(Lattice *lattice, Entry *entry, const Outcome *outcome, Erro
     entry->outcome = *outcome;
     entry->outcome.certificate = NULL;
     if (!lattice->ordered) {
-        lattice->trend = outcome->trend;
+        /* The trend is that of the lowest-degree part, which says nothing if that has a ray of equilibria. */
+        lattice->trend = outcome->status == NODE_RULED_OUT ? TREND_UNCLEAR : outcome->trend;
         order_sort(lattice);
     }
     prune(lattice, entry);
