@@ -151,8 +151,9 @@ static double count_rounds(const Bill *bill)
 static void add_adaptive_cost(Bill *bill, const Shape *shape)
 {
     const double size = forms(shape->states, shape->degree), forms_per_cell = (double)(1 + shape->guards);
-    const double cells =
-        pow(1.5 + 0.6 * (double)shape->degree, (double)shape->states - 1) * (1 + 0.2 * fmin(bill->node->depth, 16));
+    /* Each guard past the first drops about half of the cells. */
+    const double cells = pow(1.5 + 0.6 * (double)shape->degree, (double)shape->states - 1) *
+                         (1 + 0.2 * fmin(bill->node->depth, 16)) * exp2(-fmax((double)shape->guards - 1, 0));
     bill->seconds += shape->count * (count_rounds(bill) * (3e-5 + 1e-6 * size) + 3e-8 * cells * size * forms_per_cell);
     bill->bytes += shape->count * (4096 + 16 * size * (double)shape->states * forms_per_cell) / bill->group_size;
 }

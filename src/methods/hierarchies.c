@@ -19,6 +19,9 @@ static const int MULTIPLIER_DEPTHS[] = {0, 1, 2, -1};
 static const double WEIGHT_PER_MULTIPLIER = 3;
 static const double WEIGHT_PER_R = 2;
 
+/* By its turn the lifted condition has failed at degree 2, which is as often its own fault as that of the degree. */
+static const double WEIGHT_OF_LIFTING_AGAIN = 2;
+
 static System *lowest_degree_part(const System *system)
 {
     const fmpq one = {1, 1};
@@ -105,9 +108,10 @@ static int depth_at(const Offer *offer, Method method, int index)
 static void offer_depths(const Offer *offer, Node node)
 {
     const double per_depth = node.method == METHOD_LP ? 1 : WEIGHT_PER_MULTIPLIER;
+    const double again = node.method == METHOD_LIFTED && node.degree > 2 ? WEIGHT_OF_LIFTING_AGAIN : 1;
     for (int i = 0; (node.depth = depth_at(offer, node.method, i)) >= 0; i++)
         if (node_applies(&node, offer->system))
-            offer_node(offer, node, pow(WEIGHT_PER_R, node.r) * pow(per_depth, node.depth));
+            offer_node(offer, node, again * pow(WEIGHT_PER_R, node.r) * pow(per_depth, node.depth));
 }
 
 static void offer_hierarchy(const Offer *offer, Method method)

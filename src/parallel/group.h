@@ -45,9 +45,10 @@ typedef struct {
 typedef struct {
     MPI_Comm comm;
     const System *system;
-    double memory_limit;           /* bytes per rank */
-    bool converge;                 /* find the best margin, although a proof needs no optimum */
-    bool every_mode;               /* an instability function must serve for all modes, and not only for one blend */
+    double memory_limit;    /* bytes per rank */
+    bool converge;          /* find the best margin, although a proof needs no optimum */
+    bool every_mode;        /* an instability function must serve for all modes, and not only for one blend */
+    const int *mode_groups; /* or a piecewise one for all modes of the group that it chooses; NULL for no groups */
     bool (*must_stop)(void *data); /* this rank's view; not collective, cheap, and true for good once true */
     void *data;
     NodeTerms terms;
