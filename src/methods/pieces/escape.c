@@ -6,6 +6,7 @@
 #include "methods/anchor.h"
 #include "methods/basis.h"
 #include "model/number.h"
+#include "proof/pieces/check.h"
 
 enum { STARTS = 8, SETTLING_STEPS = 300, MEASURED_STEPS = 600 };
 
@@ -82,7 +83,8 @@ void escape_follow_mesh(Escape *escape, const Mesh *mesh, const Group *group)
     for (; escape->vertex_count < fan->vertex_count; escape->vertex_count++) {
         for (slong i = 0; i < fan->n; i++)
             z[i] = exact_round(fan->vertices[escape->vertex_count] + i, 0);
-        escape->modes[escape->vertex_count] = group_must_stop(group) ? 0 : switching_choose(&escape->switching, z);
+        const int mode = group_must_stop(group) ? 0 : switching_choose(&escape->switching, z);
+        escape->modes[escape->vertex_count] = mesh->pieces.groups ? mesh->pieces.groups[mode] : mode;
     }
     weigh_coefficients(escape, &mesh->pieces);
 }
@@ -95,6 +97,9 @@ void escape_to_json(json_t *witness, const Escape *escape, const Mesh *mesh)
         json_array_append_new(direction, json_real(clamp_finite(exact_round(escape->anchor + i, 0))));
     json_object_set_new(witness, "point", numbers_to_json(escape->anchor, mesh->pieces.fan.n));
     json_object_set_new(witness, "direction", direction);
+    if (mesh->pieces.groups)
+        json_object_set_new(witness, "groups",
+                            pieces_groups_to_json(mesh->pieces.groups, zones->cone->mode_count / zones->count));
     if (zones->cone->mode_count == zones->count)
         return;
     json_t *modes = json_array();

@@ -58,8 +58,8 @@ static json_t *grow_proof(Grower *grower, const Region *region)
     for (const FanSimplex *simplex = fan->items; closed && simplex < fan->items + fan->count; simplex++) {
         pieces_get(&grower->piece, grower->pieces, simplex);
         for (slong mode = 0; closed && mode < grower->group->system->mode_count; mode++)
-            closed =
-                !pieces_mode_counts(grower->modes, simplex, mode) || add_trees(trees, grower, simplex, mode, region);
+            closed = !pieces_mode_counts(grower->pieces, grower->modes, simplex, mode) ||
+                     add_trees(trees, grower, simplex, mode, region);
     }
     json_t *proof = closed ? json_pack("{ss sO}", "kind", "pieces", "trees", trees) : NULL;
     if (proof && region)

@@ -121,6 +121,7 @@ static PetscErrorCode run_pieces(const Node *node, const Group *group, Outcome *
         conclude(outcome, NODE_TOO_LARGE, error.message);
         PetscFunctionReturn(0);
     }
+    search.mesh.pieces.groups = group->mode_groups;
     if (node->goal == GOAL_STABLE || escape_init(&search.escape, &search.mesh, group))
         PetscCall(refine(&search));
     else

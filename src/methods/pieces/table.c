@@ -105,7 +105,7 @@ void table_init(Table *table, const Mesh *mesh, const int *modes, const Group *g
         for (slong t = 0; t < pieces->monomials.count; t++)
             writer.columns[t] = pieces_index(pieces, simplex, t);
         for (slong mode = 0; mode < cone->mode_count / pieces->zones.count; mode++)
-            if (pieces_mode_counts(modes, simplex, mode))
+            if (pieces_mode_counts(pieces, modes, simplex, mode))
                 add_condition(&writer, simplex, mode);
     }
     basis_clear(&writer.basis);

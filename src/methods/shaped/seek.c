@@ -201,7 +201,9 @@ static json_t *make_witness(const Sketch *sketch, slong mode, json_t *curve)
         json_array_append_new(weights, json_string(k == mode ? "1" : "0"));
     json_object_update_new(witness, shape_to_json(&sketch->function));
     json_object_update_new(witness, json_pack("{so so}", "curve", curve, "direction", direction));
-    if (sketch->system->mode_count > 1)
+    if (sketch->group->every_mode)
+        json_object_set_new(witness, "every_mode", json_true());
+    else if (sketch->system->mode_count > 1)
         json_object_set(witness, "weights", weights);
     json_decref(weights);
     return witness;
@@ -210,29 +212,31 @@ static json_t *make_witness(const Sketch *sketch, slong mode, json_t *curve)
 /* Any function that falls near x* settles the matter: unless it is negative somewhere, x* is stable in that mode. */
 PetscErrorCode seek_instability(Sketch *sketch, slong degree, slong mode)
 {
-    Stage stage;
+    const int count = sketch->group->every_mode ? (int)sketch->system->mode_count : 1;
+    Stage *stages = sketch_open_modes(sketch), *stage = stages + mode;
     Inequalities all;
     json_t *curve = NULL;
 
     PetscFunctionBeginUser;
-    sketch_open_mode(&stage, sketch, mode, false);
-    Polynomials terms = sketch_terms(sketch, &stage, degree);
+    Polynomials terms = sketch_terms(sketch, stage, degree);
     inequalities_init(&all, (int)terms.count);
-    require_fall(&all, sketch, &stage, &terms, degree);
+    for (int k = 0; k < count; k++)
+        require_fall(&all, sketch, stage + k, &terms, degree);
     PetscCall(interior_solve(&all, sketch->group, sketch->outcome));
     if (all.values) {
         sketch_get_whole_shape(&sketch->function, &all, &terms);
-        sketch_put(sketch, 0, "falls", exact_identity(&all, 0));
-        curve = descent_find(&sketch->function, &stage);
+        for (int k = 0; k < count; k++)
+            sketch_put(sketch, k, "falls", exact_identity(&all, k));
+        curve = descent_find(&sketch->function, stage);
         outcome_conclude(sketch->outcome, NODE_INFEASIBLE, "the function that falls is not found to be negative");
     }
     if (curve) {
         sketch->outcome->certificate = json_pack("{ss so sO}", "verdict", "unstable", "witness",
                                                  make_witness(sketch, mode, curve), "proof", sketch->proof);
-        PetscCall(submit_in_box(sketch, &stage));
+        PetscCall(submit_in_box(sketch, stage));
     }
     inequalities_clear(&all);
-    polynomials_clear(&terms, stage.ctx);
-    stage_clear(&stage);
+    polynomials_clear(&terms, stage->ctx);
+    sketch_close_modes(stages, sketch);
     PetscFunctionReturn(0);
 }

@@ -97,7 +97,7 @@ static void offer(const Offer *offer)
 
 static PetscErrorCode run(const Node *node, const Group *group, Outcome *outcome)
 {
-    const slong modes = node->goal == GOAL_UNSTABLE ? group->system->mode_count : 0;
+    const slong modes = node->goal == GOAL_STABLE ? 0 : group->every_mode ? 1 : group->system->mode_count;
     Sketch sketch;
 
     PetscFunctionBeginUser;

@@ -20,11 +20,19 @@ typedef struct {
     Layout *layouts;
 } Decrease;
 
-bool pieces_mode_counts(const int *modes, const FanSimplex *simplex, slong mode)
+json_t *pieces_groups_to_json(const int *groups, slong mode_count)
+{
+    json_t *json = json_array();
+    for (slong mode = 0; mode < mode_count; mode++)
+        json_array_append_new(json, json_integer(groups[mode] + 1));
+    return json;
+}
+
+bool pieces_mode_counts(const Pieces *pieces, const int *modes, const FanSimplex *simplex, slong mode)
 {
     bool counts = !modes;
     for (int j = 0; !counts && j < simplex->size; j++)
-        counts = modes[simplex->vertices[j]] == mode;
+        counts = modes[simplex->vertices[j]] == (pieces->groups ? pieces->groups[mode] : mode);
     return counts;
 }
 
@@ -72,7 +80,7 @@ static bool check_decrease(Decrease *decrease, const json_t *proof, Error *error
     for (slong s = 0; holds && s < fan->count; s++) {
         pieces_get(&decrease->piece, pieces, fan->items + s);
         for (slong mode = 0; holds && mode < decrease->system->mode_count; mode++)
-            holds = !pieces_mode_counts(decrease->modes, fan->items + s, mode) ||
+            holds = !pieces_mode_counts(pieces, decrease->modes, fan->items + s, mode) ||
                     decreases_on(decrease, fan->items + s, mode, error) ||
                     error_locate(error, "simplex %ld (V decreases in mode %ld on a face of dimension %d)", s, mode + 1,
                                  fan->items[s].size);
@@ -92,7 +100,7 @@ static bool read_scale(Region *region, const json_t *proof, Error *error)
                      FRAME_MAX_EXPONENT);
 }
 
-static bool check_stable(const Pieces *pieces, const json_t *certificate, const System *system, Error *error)
+static bool check_stable(Pieces *pieces, const json_t *certificate, const System *system, Error *error)
 {
     for (slong t = 0; t < pieces->count; t++)
         if (fmpq_sgn(pieces->coefficients + t) <= 0)
@@ -122,26 +130,45 @@ static bool check_negative_point(const Pieces *pieces, const json_t *json, Error
     return holds;
 }
 
-/* They count from 1, and a system of one mode needs none. */
-static bool read_modes(int *modes, slong count, const json_t *json, const System *system, Error *error)
+/* Each mode is a group of its own, unless the witness joins neighbours. No number is skipped, so no group is empty. */
+static bool read_groups(int *groups, const json_t *json, const System *system, Error *error)
 {
-    for (slong v = 0; v < count && system->mode_count > 1; v++) {
+    for (int mode = 0; mode < system->mode_count; mode++) {
+        const int next = mode ? groups[mode - 1] + 1 : 0;
+        const json_int_t number = json ? json_integer_value(json_array_get(json, (size_t)mode)) : mode + 1;
+        if (number != next + 1 && (number != next || mode == 0))
+            return error_set(error, ERROR_REJECTED, "'groups' must start at 1, and rise by 0 or 1 with each mode");
+        groups[mode] = (int)number - 1;
+    }
+    return true;
+}
+
+/* They count from 1, and a system of one mode needs none. */
+static bool read_modes(int *modes, slong count, const json_t *json, int choices, Error *error)
+{
+    for (slong v = 0; v < count && choices > 1; v++) {
         const json_int_t mode = json_integer_value(json_array_get(json, (size_t)v));
-        if (mode < 1 || mode > system->mode_count || (slong)json_array_size(json) != count)
+        if (mode < 1 || mode > choices || (slong)json_array_size(json) != count)
             return error_set(error, ERROR_REJECTED, "'modes' must name a mode for each of the %ld vertices", count);
         modes[v] = (int)mode - 1;
     }
     return true;
 }
 
-static bool check_unstable(const Pieces *pieces, const json_t *certificate, const System *system, Error *error)
+static bool check_unstable(Pieces *pieces, const json_t *certificate, const System *system, Error *error)
 {
     const json_t *witness = json_object_get(certificate, "witness");
     int *modes = flint_calloc((size_t)pieces->fan.vertex_count, sizeof *modes);
     Decrease decrease = {.pieces = pieces, .system = system, .modes = modes};
-    const bool holds = read_modes(modes, pieces->fan.vertex_count, json_object_get(witness, "modes"), system, error) &&
+    int *groups = flint_calloc((size_t)system->mode_count, sizeof *groups);
+    pieces->groups = groups;
+    const bool holds = read_groups(groups, json_object_get(witness, "groups"), system, error) &&
+                       read_modes(modes, pieces->fan.vertex_count, json_object_get(witness, "modes"),
+                                  groups[system->mode_count - 1] + 1, error) &&
                        check_negative_point(pieces, json_object_get(witness, "point"), error) &&
                        check_decrease(&decrease, json_object_get(certificate, "proof"), error);
+    pieces->groups = NULL;
+    flint_free(groups);
     flint_free(modes);
     return holds;
 }

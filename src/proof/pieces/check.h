@@ -8,6 +8,9 @@ bool pieces_check(const json_t *certificate, const System *system, Error *error)
 
 /* Whether the function must decrease on the simplex in this mode. `modes` has one for each vertex of an instability
  * function, and is NULL for a Lyapunov function. */
-bool pieces_mode_counts(const int *modes, const FanSimplex *simplex, slong mode);
+bool pieces_mode_counts(const Pieces *pieces, const int *modes, const FanSimplex *simplex, slong mode);
+
+/* A witness's "groups", which count from 1. */
+json_t *pieces_groups_to_json(const int *groups, slong mode_count);
 
 #endif

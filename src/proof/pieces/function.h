@@ -23,6 +23,7 @@ typedef struct {
     slong count;
     Tuple *tuples; /* of all simplices, in lexicographic order */
     fmpq *coefficients;
+    const int *groups; /* borrowed, or NULL: per mode, the number by which an instability function chooses it */
 } Pieces;
 
 /* On the fan's first simplices, without coefficients. Nothing is left to clear on failure. */

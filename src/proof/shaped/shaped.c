@@ -281,15 +281,18 @@ static slong chosen_mode(const json_t *weights, const System *system)
 /* W falls near x*, and is negative arbitrarily near it. A solution from there cannot stay close. */
 static bool check_unstable(const Reading *reading, const json_t *witness)
 {
-    const slong mode = chosen_mode(json_object_get(witness, "weights"), reading->system);
+    const bool every_mode = json_is_true(json_object_get(witness, "every_mode"));
+    const slong mode = every_mode ? 0 : chosen_mode(json_object_get(witness, "weights"), reading->system);
     if (!json_has_text(witness, "kind", "function") || mode < 0 || !reading->box)
         return error_set(reading->error, ERROR_REJECTED, "the witness must be a function for one mode, with a box");
     if (reading->system->contacts == CONTACTS_SEMIDEFINITE || shape_uses_lambda(reading->function))
         return error_set(reading->error, ERROR_REJECTED,
                          "an instability function is in x alone, and needs contacts whose solutions exist");
-    return fits(reading, reading->function) &&
-           curve_check(json_object_get(witness, "curve"), reading->function, reading->error) &&
-           check_mode(reading, mode, json_array_get(json_object_get(reading->proof, "modes"), 0));
+    bool holds = fits(reading, reading->function) &&
+                 curve_check(json_object_get(witness, "curve"), reading->function, reading->error);
+    for (slong k = 0; holds && k < (every_mode ? reading->system->mode_count : 1); k++)
+        holds = check_mode(reading, mode + k, json_array_get(json_object_get(reading->proof, "modes"), k));
+    return holds;
 }
 
 bool shaped_check(const json_t *certificate, const System *system, Error *error)
