@@ -11,6 +11,7 @@ typedef struct {
     const fmpq *low;
     const fmpq *high; /* NULL at a point */
     slong count;
+    slong first; /* of those from the present mode of the family */
     fmpq_mpoly_struct *fields[HULL_MOST_MODES];
 } Hull;
 
@@ -73,7 +74,7 @@ static int normalise(fmpq_mpoly_struct *field, const System *system)
 static bool is_repeated(const Hull *hull, const fmpq_mpoly_struct *field)
 {
     const System *system = hull->family->system;
-    for (slong k = 0; k < hull->count; k++) {
+    for (slong k = hull->first; k < hull->count; k++) {
         slong i = 0;
         while (i <= system->n && fmpq_mpoly_equal(field + i, hull->fields[k] + i, system->ctx))
             i++;
@@ -108,6 +109,7 @@ static bool add_mode(Hull *hull, const FamilyMode *mode, Error *error)
                          "the powers of the parameters give more than %d Bernstein coefficients; vary fewer at once",
                          HULL_MOST_MODES);
     int common = 0;
+    hull->first = hull->count;
     for (slong k = 0; k < count; k++) {
         for (slong j = 0, rest = k; j < family->count; rest /= degrees[j++] + 1)
             index[j] = rest % (degrees[j] + 1);
@@ -176,14 +178,6 @@ static System *gather_modes(const Hull *hull, Error *error)
     return NULL;
 }
 
-static bool add_modes(Hull *hull, const fmpq *shares, Error *error)
-{
-    bool ok = !shares || add_blend(hull, shares, error);
-    for (slong k = 0; ok && !shares && k < hull->family->system->mode_count; k++)
-        ok = add_mode(hull, hull->family->modes + k, error);
-    return ok;
-}
-
 static void hull_clear(Hull *hull)
 {
     const System *like = hull->family->system;
@@ -193,7 +187,10 @@ static void hull_clear(Hull *hull)
 
 static System *create(Hull *hull, const fmpq *shares, Error *error)
 {
-    System *system = add_modes(hull, shares, error) ? gather_modes(hull, error) : NULL;
+    bool ok = !shares || add_blend(hull, shares, error);
+    for (slong k = 0; ok && !shares && k < hull->family->system->mode_count; k++)
+        ok = add_mode(hull, hull->family->modes + k, error);
+    System *system = ok ? gather_modes(hull, error) : NULL;
     hull_clear(hull);
     return system;
 }
@@ -203,13 +200,18 @@ System *hull_create(const Family *family, const ParameterBox *box, const fmpq *s
     return create(&(Hull){.family = family, .low = box->low, .high = box->high}, shares, error);
 }
 
-bool hull_keeps_sign(const Family *family, const ParameterBox *box)
+slong hull_sources(int sources[HULL_MOST_MODES], const Family *family, const ParameterBox *box)
 {
     Hull hull = {.family = family, .low = box->low, .high = box->high};
     Error error;
-    const bool keeps = add_modes(&hull, NULL, &error);
+    bool ok = true;
+    for (int source = 0; ok && source < family->system->mode_count; source++) {
+        ok = add_mode(&hull, family->modes + source, &error);
+        for (slong k = hull.first; ok && k < hull.count; k++)
+            sources[k] = source;
+    }
     hull_clear(&hull);
-    return keeps;
+    return ok ? hull.count : 0;
 }
 
 System *hull_member(const Family *family, const fmpq *point, const fmpq *shares, Error *error)

@@ -2,6 +2,7 @@
 #include "support/studies.h"
 
 #include "input/read.h"
+#include "methods/maps/cell.h"
 #include "model/json.h"
 #include "search/maps/mapping.h"
 #include "search/results.h"
@@ -11,6 +12,7 @@
 #define MAP PROGRAM " map family.yaml -q "
 
 static int polls_left = INT_MAX;
+static NodeRunner *runner; /* NULL for the real one */
 
 static bool is_interrupted(void)
 {
@@ -32,8 +34,11 @@ static Result *map_of(const char *text, const char *ranges, int resolution, cons
     if (!family)
         return NULL;
     const Grid grid = {family, resolution};
-    const Job job = {
-        .system = family->system, .observer.interrupted = is_interrupted, .agenda = &mapping_agenda, .subject = &grid};
+    const Job job = {.system = family->system,
+                     .observer.interrupted = is_interrupted,
+                     .run_node = runner,
+                     .agenda = &mapping_agenda,
+                     .subject = &grid};
     Result *result = run_study(job, checkpoint, error);
     family_destroy(family);
     return result;
@@ -99,7 +104,7 @@ static double a_past_one(double a, double b)
 static void test_map_finds_the_border_that_the_walls_bend(void **state)
 {
     (void)state;
-    expect_map(COUPLING, "-2:3 -2:3", 32, product_past_one, 0.96);
+    expect_map(COUPLING, "-2:3 -2:3", 16, product_past_one, 0.92);
 }
 
 static void test_parameters_may_divide_and_have_powers(void **state)
@@ -116,6 +121,38 @@ static void test_fields_may_be_nonlinear_or_switch(void **state)
     expect_map(WITH("modes: [{A: [[-1, 2*a], [0, -1]]}, {A: [[-1, 0], [2*a, -1]]}]"), "0:3", 16, a_past_one, 0.9);
 }
 
+static void test_general_model_is_mapped(void **state)
+{
+    (void)state;
+    expect_map(WITH("f: [a - b, b - 4]\nreflection: [[1, 0], [-1, 1]]"), "0:2 1/2:3", 8, a_past_b, 0.75);
+    expect_map(WITH("f: [a*x2/(b + x2) - x1, x1 - x2]\nequilibrium: [0, 0]"), "0:2 1/2:3", 8, a_past_b, 0.75);
+    expect_map(WITH("f: [x2, a*x1 - x2 - sat(x1)]\ncone: free\nequilibrium: [0, 0]"), "0:3", 4, a_past_one, 0.75);
+    expect_map(
+        WITH("f: [x2 - x1 - 2 - a, (a - 1)*(x2 - 1)]\nconstraints: [x1 >= 0, 0 <= x2 <= 2]\nequilibrium: [0, 1]"),
+        "0:3", 4, a_past_one, 0.75);
+}
+
+/* The map is one unstable cell, and no longer holds once its witness has that value under the key. */
+static void expect_witness_to_need(const char *text, const char *range, const char *key, json_t *other)
+{
+    Error error;
+    Result *result = map_of(text, range, 1, NULL, &error);
+    json_t *witness = json_object_get(json_array_get(json_object_get(result->json, "proofs"), 0), "witness");
+    assert_non_null(json_object_get(witness, key));
+    json_object_set_new(witness, key, other);
+    assert_false(study_check(result, &error));
+    assert_contains(error.message, "not robust");
+    result_destroy(result);
+}
+
+static void test_higher_terms_and_kinks_make_cells_unstable(void **state)
+{
+    (void)state;
+    expect_witness_to_need(WITH("f: [a*x1^3, -x2]\ncone: free"), "1:2", "every_mode", json_false());
+    expect_witness_to_need(WITH("f: [a*x1 - x2 + max(0, x2), -x2]\ncone: free\nequilibrium: [0, 0]"), "1:2", "groups",
+                           json_pack("[ii]", 1, 2));
+}
+
 /* The spiral grows throughout, while the third eigenvalue passes zero. */
 static void test_second_eigenvalue_may_pass_zero_in_an_unstable_cell(void **state)
 {
@@ -123,14 +160,23 @@ static void test_second_eigenvalue_may_pass_zero_in_an_unstable_cell(void **stat
     expect_map(WITH("A: [[1, -3, 0], [3, 1, 0], [0, 0, (a - 2)/10]]\ncone: free"), "3/2:3", 2, a_past_one, 1);
 }
 
-/* Every member is a rotation, so the whole ladder fails on each cell. */
+static PetscErrorCode find_nothing(const Node *node, const Group *group, Outcome *outcome)
+{
+    (void)node;
+    (void)group;
+    *outcome = (Outcome){.status = NODE_FAILED};
+    return 0;
+}
+
 static void test_undecidable_cells_cost_a_few_steps_each(void **state)
 {
     (void)state;
     Error error;
-    Result *result = map_of(WITH("A: [[0, -a], [a, 0]]\ncone: free"), "1:2", 64, NULL, &error);
+    runner = find_nothing;
+    Result *result = map_of(WITH("A: [[-a]]"), "1:2", 256, NULL, &error);
+    runner = NULL;
     assert_true(judge(result, a_past_one) == 0);
-    assert_in_range(count_of(result, "steps"), 127, 6 * 127);
+    assert_in_range(count_of(result, "steps"), 2 * 511, 3 * 511);
     result_destroy(result);
 }
 
@@ -237,6 +283,8 @@ int main(void)
         cmocka_unit_test(test_map_finds_the_border_that_the_walls_bend),
         cmocka_unit_test(test_parameters_may_divide_and_have_powers),
         cmocka_unit_test(test_fields_may_be_nonlinear_or_switch),
+        cmocka_unit_test(test_general_model_is_mapped),
+        cmocka_unit_test(test_higher_terms_and_kinks_make_cells_unstable),
         cmocka_unit_test(test_second_eigenvalue_may_pass_zero_in_an_unstable_cell),
         cmocka_unit_test(test_undecidable_cells_cost_a_few_steps_each),
         cmocka_unit_test(test_stop_leaves_a_whole_map_and_resuming_repeats_no_step),

@@ -21,7 +21,7 @@ static inline Result *run_study(Job job, const char *checkpoint, Error *error)
     Result *result = NULL;
     *error = (Error){0};
     job.started = clock_seconds();
-    job.run_node = node_run;
+    job.run_node = job.run_node ? job.run_node : node_run;
     job.observer.deliver = keep_result;
     job.observer.data = &result;
     assert_true(settings_init(&job.settings, job.system, error));

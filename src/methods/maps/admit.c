@@ -96,7 +96,8 @@ static bool cover(Admission *admission, const ParameterBox *box, int depth)
         admission->typical = hull;
         return true;
     }
-    const bool moves = hull_keeps_sign(family, box);
+    int sources[HULL_MOST_MODES];
+    const bool moves = hull_sources(sources, family, box) > 0;
     if (admission->error->kind != ERROR_REJECTED || (moves && !keeps_equilibrium(family, box, admission->error)))
         return false;
     if (depth >= MOST_HALVINGS * family->count || ++admission->boxes > MOST_BOXES)

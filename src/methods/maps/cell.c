@@ -10,6 +10,7 @@
 #include "methods/lp/forest.h"
 #include "methods/maps/blocks.h"
 #include "methods/maps/prospect.h"
+#include "methods/methods.h"
 #include "model/json.h"
 #include "model/number.h"
 #include "parallel/phases.h"
@@ -64,6 +65,11 @@ static PetscErrorCode submit_from_cone(Outcome *outcome, const Subject *subject)
     PetscFunctionReturn(0);
 }
 
+static char corner_of(Trend trend)
+{
+    return trend == TREND_GROWS ? CORNER_GROWS : trend == TREND_DECAYS ? CORNER_DECAYS : CORNER_UNCLEAR;
+}
+
 /* Higher terms may still decide where the lowest ones rest. */
 static char look_at_member(fmpq *weights, const Family *family, const fmpq *point, const Group *group)
 {
@@ -73,10 +79,13 @@ static char look_at_member(fmpq *weights, const Family *family, const fmpq *poin
     if (member.cone) {
         const Prospect prospect = prospect_of(weights, member.cone, group);
         if (prospect.trend != TREND_UNCLEAR)
-            corner = prospect.trend == TREND_GROWS ? CORNER_GROWS : CORNER_DECAYS;
+            corner = corner_of(prospect.trend);
         else if (prospect.rests)
             corner = system_is_homogeneous(member.cone) ? CORNER_RESTS : CORNER_FLAT;
     }
+    const System *switched = member.cone ? member.cone : member.system;
+    if (member.cone ? corner == CORNER_DECAYS && switched->mode_count > 1 : switched != NULL)
+        corner = corner_of(prospect_of_switching(switched));
     subject_clear(&member);
     return corner;
 }
@@ -96,8 +105,8 @@ static PetscErrorCode look_at_corners(char *corners, const Family *family, const
     PetscFunctionReturn(0);
 }
 
-/* The system on which a goal is sought. Instability of a family with several modes is sought in the blend that grows
- * fastest at the cell's centre. */
+/* The system on which a goal is sought. Unless a witness can choose among the modes of the family, it is sought in the
+ * blend that grows fastest at the cell's centre. */
 typedef struct {
     Subject hull;
     json_t *shares;
@@ -117,7 +126,7 @@ static json_t *choose_shares(const Family *family, const ParameterBox *box, cons
 }
 
 /* The first rank chooses, since ranks on different processors may round differently. Collective. */
-static PetscErrorCode target_init(Target *target, const Family *family, const ParameterBox *box, Goal goal,
+static PetscErrorCode target_init(Target *target, const Family *family, const ParameterBox *box, bool blended,
                                   const Group *group)
 {
     const slong count = family->system->mode_count;
@@ -126,7 +135,7 @@ static PetscErrorCode target_init(Target *target, const Family *family, const Pa
 
     PetscFunctionBeginUser;
     *target = (Target){0};
-    if (goal == GOAL_UNSTABLE && count > 1) {
+    if (blended && count > 1) {
         target->shares = ranks_is_first(group->comm) ? choose_shares(family, box, group) : NULL;
         PetscCall(ranks_share_json(group->comm, &target->shares));
         numbers_from_json(shares, count, target->shares, &error);
@@ -201,18 +210,22 @@ static PetscErrorCode seek_witness(NodeRunner *run, const Node *node, const Subj
 PetscErrorCode cell_run(const Family *family, const ParameterBox *box, NodeRunner *run, const Node *node,
                         const Group *group, Outcome *outcome)
 {
+    const bool chooses = node->goal == GOAL_UNSTABLE && node->method == METHOD_PIECES;
+    const bool by_form = node->goal == GOAL_UNSTABLE && node_family(node) == FAMILY_FORMS;
+    int sources[HULL_MOST_MODES];
     Group on_hull = *group;
     Target target;
 
     PetscFunctionBeginUser;
     *outcome = outcome_of_nothing();
-    PetscCall(target_init(&target, family, box, node->goal, group));
-    on_hull.system = node->goal == GOAL_STABLE ? target.hull.system : target.hull.cone;
+    PetscCall(target_init(&target, family, box, node->goal == GOAL_UNSTABLE && !chooses, group));
+    on_hull.system = by_form ? target.hull.cone : target.hull.system;
     on_hull.every_mode = true;
-    if (on_hull.system && node->goal == GOAL_STABLE)
-        PetscCall(run(node, &on_hull, outcome));
-    else if (on_hull.system)
+    on_hull.mode_groups = chooses && hull_sources(sources, family, box) ? sources : NULL;
+    if (on_hull.system && by_form)
         PetscCall(seek_witness(run, node, &target.hull, &on_hull, outcome));
+    else if (on_hull.system)
+        PetscCall(run(node, &on_hull, outcome));
     target_finish(&target, outcome);
     PetscFunctionReturn(0);
 }
@@ -222,7 +235,7 @@ static PetscErrorCode try_blocks(const Family *family, const ParameterBox *box, 
     Target target;
 
     PetscFunctionBeginUser;
-    PetscCall(target_init(&target, family, box, GOAL_UNSTABLE, group));
+    PetscCall(target_init(&target, family, box, true, group));
     PetscCall(phase_begin(PHASE_RAYS));
     if (target.hull.cone)
         outcome->certificate = blocks_search(target.hull.cone, group);
@@ -278,7 +291,7 @@ static PetscErrorCode try_functions(const Family *family, const ParameterBox *bo
     Target target;
 
     PetscFunctionBeginUser;
-    PetscCall(target_init(&target, family, box, GOAL_STABLE, group));
+    PetscCall(target_init(&target, family, box, false, group));
     on_hull.system = target.hull.cone;
     for (size_t i = 0; target.hull.cone && i < json_array_size(hints) && !outcome->certificate; i++)
         if (json_has_text(json_array_get(hints, i), "verdict", "stable"))

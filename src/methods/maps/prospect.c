@@ -1,8 +1,16 @@
 #include "methods/maps/prospect.h"
 
 #include "conditions/shift.h"
+#include "conditions/zones.h"
+#include "flow/balance.h"
 #include "flow/blends.h"
+#include "flow/switching.h"
 #include "methods/rays/scan.h"
+
+enum { SETTLING_STEPS = 60, MEASURED_STEPS = 300 };
+
+/* Of the logarithm of the length, over the measured steps. */
+static const double CLEAR_CHANGE = 0.7;
 
 typedef struct {
     const Group *group;
@@ -53,6 +61,42 @@ Prospect prospect_of(fmpq *weights, const System *system, const Group *group)
     Lookout lookout = {group, system->mode_count, weights, {.trend = TREND_UNCLEAR, .growth = -INFINITY, .speed = 1}};
     blends_explore(system, look_at_blend, &lookout);
     return lookout.best;
+}
+
+static double fastest_growth(Switching *switching, const slong *units)
+{
+    const int n = switching->dynamics.n;
+    double *z = ZEROS(double, n), most = -INFINITY;
+    uint64_t seed = 1;
+    for (int start = 0; start < 2 + n && most < CLEAR_CHANGE; start++) {
+        random_direction(z, n, &seed);
+        for (int i = 0; i < n; i++)
+            z[i] = scalbln(start % 2 ? z[i] : fabs(z[i]), units[i]);
+        switching_follow(switching, z, SETTLING_STEPS, -1);
+        most = fmax(most, switching_follow(switching, z, MEASURED_STEPS, -1));
+    }
+    flint_free(z);
+    return most;
+}
+
+Trend prospect_of_switching(const System *system)
+{
+    Zones zones;
+    Frame frame;
+    Switching switching;
+    Error error;
+    if (!zones_apply(system) || !zones_init(&zones, system, &error))
+        return TREND_UNCLEAR;
+    balance_frame(&frame, zones.cone);
+    double growth = 0;
+    if (switching_init(&switching, zones.contacts > 0 ? system : zones.cone, frame.units, frame.paces, zones.count,
+                       &error)) {
+        growth = fastest_growth(&switching, frame.units);
+        switching_clear(&switching);
+    }
+    frame_clear(&frame);
+    zones_clear(&zones);
+    return growth > CLEAR_CHANGE ? TREND_GROWS : growth < -CLEAR_CHANGE ? TREND_DECAYS : TREND_UNCLEAR;
 }
 
 /* Only rays that grow are listed, and a simulation is the most careful where the growth is near 0. So it looks again

@@ -14,7 +14,10 @@ typedef struct {
 /* Tries the modes and some blends. `weights` gets those of the fastest, and may be NULL. */
 Prospect prospect_of(fmpq *weights, const System *system, const Group *group);
 
-/* The same for linear fields, with care for the value of the growth and not only for its sign. */
+/* Under the worst switching that is found, also with contacts at the equilibrium. It is coarser than the others. */
+Trend prospect_of_switching(const System *system);
+
+/* The first for linear fields, with care for the value of the growth and not only for its sign. */
 Prospect prospect_of_rate(const System *system, const Group *group);
 
 #endif

@@ -44,13 +44,34 @@ static bool read_shares(fmpq *shares, const json_t *json, slong count, Error *er
            error_set(error, ERROR_REJECTED, "the shares of the modes must be nonnegative, and not all 0");
 }
 
-/* A function that falls in every mode of the hull falls for every member. An ordinary witness is about one blend of
- * those modes, which need not even be a member, so instability takes a robust one. */
+static bool is_of_kind(const json_t *certificate, const char *kind)
+{
+    return json_has_text(json_object_get(certificate, "proof"), "kind", kind);
+}
+
+/* An ordinary witness is about one blend of the hull's modes, which need not even be a member. A piecewise one must
+ * choose together all those that come from one mode of the family. */
+static bool covers_every_member(const json_t *certificate, const Family *family, const ParameterBox *box)
+{
+    const json_t *witness = json_object_get(certificate, "witness"), *groups = json_object_get(witness, "groups");
+    if (!is_of_kind(certificate, "pieces"))
+        return is_of_kind(certificate, "robust") ||
+               (is_of_kind(certificate, "shaped") && json_is_true(json_object_get(witness, "every_mode")));
+    int sources[HULL_MOST_MODES];
+    const slong count = hull_sources(sources, family, box);
+    bool same = count > 0;
+    for (slong k = 0; same && k < count; k++)
+        same = json_integer_value(json_array_get(groups, k)) == sources[k] + 1;
+    return same;
+}
+
+/* A function that falls in every mode of the hull falls for every member. */
 bool map_accepts_cell(const json_t *certificate, const Family *family, const ParameterBox *box, Error *error)
 {
     const slong modes = family->system->mode_count;
-    const bool stable = json_has_text(certificate, "verdict", "stable"), blended = !stable && modes > 1;
-    if (!stable && !json_has_text(json_object_get(certificate, "proof"), "kind", "robust"))
+    const bool stable = json_has_text(certificate, "verdict", "stable");
+    const bool blended = !stable && modes > 1 && !is_of_kind(certificate, "pieces");
+    if (!stable && !covers_every_member(certificate, family, box))
         return error_set(error, ERROR_REJECTED, "its witness is not robust, so it does not cover the whole cell");
     fmpq *shares = _fmpq_vec_init(modes);
     System *hull = !blended || read_shares(shares, json_object_get(certificate, "shares"), modes, error)

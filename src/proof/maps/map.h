@@ -8,7 +8,7 @@
 bool map_allows_system(const System *system, Error *error);
 
 /* Whether the certificate proves its verdict for every member on the box. An unstable one of a family with several
- * modes gives the "shares" in which it blends them. */
+ * modes gives the "shares" in which it blends them, unless it is piecewise. */
 bool map_accepts_cell(const json_t *certificate, const Family *family, const ParameterBox *box, Error *error);
 
 /* Checks the "cells" and "proofs" of a result against its family. */

@@ -8,7 +8,7 @@ enum { LOW_DEGREE = 4, MOST_OF_LOW_DEGREE = 3, SHALLOW = 4 };
 
 static const double LEAST_ALLOWANCE = 2, ALLOWED_ESTIMATES = 30;
 
-static bool is_of_forms(const Node *node)
+bool node_is_of_forms(const Node *node)
 {
     return node->method == METHOD_LP || node->method == METHOD_SOS || node->method == METHOD_LIFTED;
 }
@@ -17,7 +17,7 @@ static bool is_eligible(const Entry *entry, const Settings *settings, const Ladd
 {
     const MethodFamily family = method_row(entry->node.method)->family;
     return entry->node.goal == terms->goal && family != FAMILY_RAYS && family != FAMILY_REGIONS &&
-           (!terms->forms_only || is_of_forms(&entry->node)) && entry->estimate.bytes <= settings->memory_limit;
+           (!terms->suits || terms->suits(&entry->node)) && entry->estimate.bytes <= settings->memory_limit;
 }
 
 /* Nodes of one degree mostly stand or fall together, so a few serve. A deep partition does all that a shallow one does.
@@ -26,9 +26,9 @@ static bool is_redundant(const Ladder *ladder, const Node *node)
 {
     int alike = 0;
     for (const Rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++)
-        alike += is_of_forms(&rung->node) && rung->node.degree == node->degree;
-    return is_of_forms(node) && (alike >= (node->degree <= LOW_DEGREE ? MOST_OF_LOW_DEGREE : 1) ||
-                                 (node->method == METHOD_LP && node->depth <= SHALLOW));
+        alike += node_is_of_forms(&rung->node) && rung->node.degree == node->degree;
+    return node_is_of_forms(node) && (alike >= (node->degree <= LOW_DEGREE ? MOST_OF_LOW_DEGREE : 1) ||
+                                      (node->method == METHOD_LP && node->depth <= SHALLOW));
 }
 
 static void choose_rungs(Ladder *ladder, const Lattice *lattice, const LadderTerms *terms)
@@ -70,9 +70,9 @@ uint64_t ladder_settled(const Ladder *ladder, int rung, NodeStatus status)
 {
     const Node *ended = &ladder->rungs[rung].node;
     uint64_t settled = (uint64_t)1 << rung;
-    for (int i = 0; status == NODE_RULED_OUT && is_of_forms(ended) && i < ladder->count; i++) {
+    for (int i = 0; status == NODE_RULED_OUT && node_is_of_forms(ended) && i < ladder->count; i++) {
         const Node *other = &ladder->rungs[i].node;
-        if (is_of_forms(other) && other->r == ended->r && other->degree == ended->degree)
+        if (node_is_of_forms(other) && other->r == ended->r && other->degree == ended->degree)
             settled |= (uint64_t)1 << i;
     }
     return settled;

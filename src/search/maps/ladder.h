@@ -21,10 +21,13 @@ typedef struct {
 /* Which nodes may be rungs, and how many. A range that the user gave lifts both limits. */
 typedef struct {
     Goal goal;
-    bool forms_only;    /* lp, sos and lifted */
-    double seconds;     /* the estimates may add up to this, */
-    double first_rungs; /* or to this many times that of the first */
+    bool (*suits)(const Node *node); /* NULL for all but rays and regions */
+    double seconds;                  /* the estimates may add up to this, */
+    double first_rungs;              /* or to this many times that of the first */
 } LadderTerms;
+
+/* lp, sos or lifted */
+bool node_is_of_forms(const Node *node);
 
 bool ladder_init(Ladder *ladder, const System *system, const Settings *settings, LadderTerms terms, Error *error);
 

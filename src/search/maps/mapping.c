@@ -26,6 +26,12 @@ typedef struct {
     long resumed;
 } Mapping;
 
+/* The witnesses of the other methods are about one member. */
+static bool covers_a_cell(const Node *node)
+{
+    return node_is_of_forms(node) || node->method == METHOD_SHAPED || node->method == METHOD_PIECES;
+}
+
 static bool open_books(Ledger *ledger, Error *error)
 {
     const Grid *grid = ledger->job->subject;
@@ -35,7 +41,8 @@ static bool open_books(Ledger *ledger, Error *error)
     System *typical = admit_family(grid->family, error);
     bool ok = typical;
     for (Goal goal = GOAL_STABLE; ok && goal <= GOAL_UNSTABLE; goal++) {
-        const LadderTerms terms = {goal, goal == GOAL_UNSTABLE, LADDER_SECONDS, LADDER_FIRST_RUNGS};
+        const LadderTerms terms = {goal, goal == GOAL_UNSTABLE ? covers_a_cell : NULL, LADDER_SECONDS,
+                                   LADDER_FIRST_RUNGS};
         ok = ladder_init(&mapping->ladders[goal], typical, &ledger->settings, terms, error);
     }
     system_destroy(typical);

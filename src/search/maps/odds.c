@@ -6,6 +6,9 @@
  * the ladder up to the rung, and rises with each failure. */
 static const double SAVING = 4, RISE = 3;
 
+/* A rung of at most this price has its first try for free, so that a map of few cells climbs too. */
+static const double FREE_SECONDS = 0.25;
+
 bool odds_insist(const GridCell *cell)
 {
     return cell->rung == 0 || cell->rung == cell->favourites[cell->goal];
@@ -17,7 +20,8 @@ bool odds_favour(Odds *odds, const Ladder *ladder, const GridCell *cell)
     double price = 0;
     for (int i = 0; i <= cell->rung; i++)
         price += ladder->rungs[i].seconds;
-    const bool due = ++rung->passed * SAVING * ladder->rungs[0].seconds >= price * pow(RISE, rung->failures);
+    const bool due = ++rung->passed * SAVING * ladder->rungs[0].seconds >= price * pow(RISE, rung->failures) ||
+                     (rung->failures == 0 && price <= FREE_SECONDS);
     rung->passed = due ? 0 : rung->passed;
     return due;
 }

@@ -34,8 +34,8 @@ static bool raise_ladders(Bracket *bracket, const System *system, const Settings
     Ladder *upper = &bracket->sides[1].ladder;
     const bool ok =
         ladder_init(&bracket->sides[0].ladder, linear, settings,
-                    (LadderTerms){GOAL_STABLE, true, seconds, SIDE_FIRST_RUNGS}, error) &&
-        ladder_init(upper, linear, settings, (LadderTerms){GOAL_UNSTABLE, false, seconds, SIDE_FIRST_RUNGS}, error);
+                    (LadderTerms){GOAL_STABLE, node_is_of_forms, seconds, SIDE_FIRST_RUNGS}, error) &&
+        ladder_init(upper, linear, settings, (LadderTerms){GOAL_UNSTABLE, NULL, seconds, SIDE_FIRST_RUNGS}, error);
     system_destroy(linear);
     upper->count = PetscMin(upper->count + 1, MOST_RUNGS);
     memmove(upper->rungs + 1, upper->rungs, (size_t)(upper->count - 1) * sizeof(Rung));
