@@ -1,5 +1,6 @@
 #include "methods/hierarchies.h"
 
+#include "input/equilibrium_segment.h"
 #include "methods/certify.h"
 #include "methods/estimate.h"
 #include "methods/lp/lp.h"
@@ -69,6 +70,10 @@ static PetscErrorCode run_rays(const Node *node, const Group *group, Outcome *ou
 {
     PetscFunctionBeginUser;
     (void)node;
+    if (group->system->kind == SYSTEM_GENERAL) {
+        outcome->certificate = segment_find(group->system);
+        PetscFunctionReturn(submit_to_checker(outcome, group->system));
+    }
     if (matrix_rays_suit(group->system)) {
         PetscCall(matrix_rays_search(group, outcome));
         if (matrix_rays_suffice(outcome, group->system))

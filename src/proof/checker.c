@@ -2,6 +2,7 @@
 
 #include "model/json.h"
 #include "proof/core.h"
+#include "proof/core_segment.h"
 #include "proof/maps/robust.h"
 #include "proof/matrix/matrix.h"
 #include "proof/pieces/check.h"
@@ -15,8 +16,8 @@ static const struct {
     const char *name;
     Check *check;
 } kinds[] = {
-    {"matrix", matrix_check},     {"pieces", pieces_check}, {"robust", robust_check},
-    {"schedule", schedule_check}, {"shaped", shaped_check},
+    {"matrix", matrix_check},     {"pieces", pieces_check},   {"robust", robust_check},
+    {"schedule", schedule_check}, {"segment", segment_check}, {"shaped", shaped_check},
 };
 
 bool checker_accepts(const json_t *certificate, const System *system, Error *error)

@@ -162,6 +162,8 @@ bool witness_init(Witness *witness, const Result *result, Error *error)
         return result->has_shape ? read_curve(witness, result, error) : read_point(witness, system->n, error);
     if (witness->kind == WITNESS_SUM)
         matrix_witness_direction(witness->direction, json, system->n);
+    else if (has_proof(result, "segment"))
+        return read_point(witness, system->n, error);
     else if (has_proof(result, "matrix"))
         return read_eigenray(witness, system, error);
     else

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "conditions/core.h"
+#include "input/equilibrium_segment.h"
 #include "methods/methods.h"
 
 /* What a search tries unless it is told otherwise. */
@@ -88,6 +89,15 @@ static bool holds_global_polynomials(const Lattice *lattice)
     return false;
 }
 
+/* Without a core the only rays that are sought consist of equilibria, and most systems plainly have none. */
+static bool has_rays_node(const System *system)
+{
+    json_t *segment = segment_find(system);
+    const bool found = segment;
+    json_decref(segment);
+    return found || system->kind == SYSTEM_CONIC || system->kind == SYSTEM_LARGE;
+}
+
 static void add_nodes(Lattice *lattice, const Core *core)
 {
     const Settings *settings = &lattice->settings;
@@ -101,7 +111,7 @@ static void add_nodes(Lattice *lattice, const Core *core)
                    .enlarge = settings->box.count > 0,
                    .add = accept_offer,
                    .data = &taker};
-    if (cone->kind == SYSTEM_CONIC || cone->kind == SYSTEM_LARGE)
+    if (has_rays_node(cone))
         add_entry(lattice, &(Node){.method = METHOD_RAYS, .goal = GOAL_UNSTABLE}, cone, 1);
     for (Method method = METHOD_LP; method < METHOD_COUNT; method++) {
         if (!is_asked(lattice, method))

@@ -198,6 +198,28 @@ static void test_changed_feedthrough_is_rejected(void **state)
     json_decref(result);
 }
 
+/* Friction of size 1 holds the spring anywhere from -1 to 1. */
+static void test_dry_friction_leaves_a_segment_of_equilibria(void **state)
+{
+    (void)state;
+    assert_claim("f: [x2, '-x2 - max(0, x1)']\ncone: free", "not-attractive");
+    json_t *result =
+        solve("A: [[0, 1], [-1, -1]]\nb: [0, 1]\n"
+              "complementarity: {B: [[0, 0], [-2, 0]], C: [[0, -1], [0, 0]], D: [[0, 1], [-1, 0]], c: [0, 1]}",
+              NULL);
+    assert_string_equal(json_string_value(json_object_get(result, "verdict")), "not-attractive");
+    assert_rejected(result, "not shown", "[0, 0]", "witness", "point");
+    assert_rejected(result, "not shown", "[2, 0]", "witness", "point");
+    assert_rejected(result, "only not-attractive", "\"unstable\"", "verdict");
+
+    /* Its equilibria are 0, 1 and 2, and the first is stable. */
+    json_t *bistable = solve("f: ['-x1 + 2*max(0, x1 - 1/2) - 2*max(0, x1 - 3/2)']\ncone: free", "degree=2");
+    json_object_set(result, "system", json_object_get(bistable, "system"));
+    assert_rejected(result, "not shown", "[2]", "witness", "point");
+    json_decref(bistable);
+    json_decref(result);
+}
+
 static void test_model_from_arrays_has_its_function_in_its_own_coordinates(void **state)
 {
     (void)state;
@@ -239,6 +261,7 @@ int main(void)
         cmocka_unit_test(test_level_may_not_pass_that_of_the_core),
         cmocka_unit_test(test_face_of_a_wall_that_pushes_proves_no_stability),
         cmocka_unit_test(test_changed_feedthrough_is_rejected),
+        cmocka_unit_test(test_dry_friction_leaves_a_segment_of_equilibria),
         cmocka_unit_test(test_model_from_arrays_has_its_function_in_its_own_coordinates),
     };
     if (SlepcInitializeNoArguments())
