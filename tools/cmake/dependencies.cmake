@@ -45,9 +45,9 @@ set(flint_headers ${CMAKE_CURRENT_LIST_DIR}/flint_headers.h)
 if(EXISTS ${flint_INCLUDE_DIR}/flint/fmpz_types.h) # new in FLINT 3
     target_compile_options(exact_dependencies INTERFACE
         "$<$<NOT:$<BOOL:$<TARGET_PROPERTY:PRECOMPILE_HEADERS>>>:SHELL:-include \"${flint_headers}\">")
-    if(CMAKE_C_COMPILER_ID STREQUAL GNU) # it takes FLINT's arrays of one struct for their first members
-        target_compile_options(exact_dependencies INTERFACE -Wno-stringop-overread -Wno-stringop-overflow)
-    endif()
+endif()
+if(CMAKE_C_COMPILER_ID STREQUAL GNU) # it takes FLINT's arrays of one struct for their first members
+    target_compile_options(exact_dependencies INTERFACE -Wno-stringop-overread -Wno-stringop-overflow)
 endif()
 
 find_path(matio_INCLUDE_DIR matio.h)

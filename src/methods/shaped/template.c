@@ -83,8 +83,9 @@ static void add_square(const Template *template, const slong *guards, int count)
     const Degrees room = room_beside(template, product);
     if (room.high >= 2 * room.low && room.in_forces >= 0 && !is_equality(stage, product)) {
         Square *square = inequalities_add_square(template->all, SQUARE_PLAIN, product);
-        for (; square->guard_count < count; square->guard_count++)
-            square->guards[square->guard_count] = guards[square->guard_count];
+        square->guard_count = count;
+        for (int i = 0; i < count; i++)
+            square->guards[i] = guards[i];
         template_monomials(&square->basis, stage, stage->variables,
                            (Degrees){room.low, room.high / 2, room.in_forces / 2});
     }
