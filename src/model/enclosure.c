@@ -8,7 +8,7 @@
 #include "model/polyhedron.h"
 #include "model/polynomial.h"
 
-enum { INVERSE_BITS = 128 };
+enum { INVERSE_BITS = 128, LEAST_RADIUS_BITS = 64 };
 
 void number_shorten(fmpq *value, slong bits)
 {
@@ -293,6 +293,18 @@ static bool holds_zero(Balance *balance)
     return holds;
 }
 
+/* Text, reports and programs take the stated point for x*. */
+static bool is_narrow(const fmpq *radius, Error *error)
+{
+    fmpq_t scaled;
+    fmpq_init(scaled);
+    fmpq_mul_2exp(scaled, radius, LEAST_RADIUS_BITS);
+    const bool narrow = fmpq_cmp_ui(scaled, 1) <= 0;
+    fmpq_clear(scaled);
+    return narrow ||
+           error_set(error, ERROR_REJECTED, "the radius of the equilibrium is above 2^-%d", LEAST_RADIUS_BITS);
+}
+
 bool enclosure_check(const System *system, Equilibrium *rest, Error *error)
 {
     if (fmpq_sgn(rest->radius) <= 0 || system->mode_count > 1)
@@ -300,7 +312,7 @@ bool enclosure_check(const System *system, Equilibrium *rest, Error *error)
     if (!polyhedron_contains(system, rest->x) || !mark_rows(system, rest))
         return error_set(error, ERROR_REJECTED, "the stated equilibrium is none: a wall or a multiplier is wrong");
     Balance balance;
-    if (!balance_init(&balance, system, rest->pushes, rest->slack, error))
+    if (!is_narrow(rest->radius, error) || !balance_init(&balance, system, rest->pushes, rest->slack, error))
         return false;
     set_box(&balance, rest);
     bool holds = work_fits(&balance, error);

@@ -95,11 +95,28 @@ static bool is_refuted(const json_t *json, const json_t *counterexample, const S
     return same;
 }
 
+static bool read_matrix_as_shape(Shape *shape, const json_t *json, Error *error)
+{
+    const System *system = shape->system;
+    MatrixFunction function = {0};
+    fmpq_mpoly_t h;
+    fmpq_mpoly_init(h, system->ctx);
+    const bool read = matrix_function_from_json(&function, json, system, error);
+    if (read && system->kind != SYSTEM_LARGE) {
+        matrix_function_get_polynomial(h, &function, system->ctx);
+        shape_set_states(shape, h);
+    }
+    fmpq_mpoly_clear(h, system->ctx);
+    matrix_function_clear(&function);
+    return read;
+}
+
 static bool check_weak(const json_t *json, const json_t *proof, const System *system, Error *error)
 {
     Shape shape;
     shape_init(&shape, system);
-    const bool holds = shape_from_json(&shape, json, error) && shaped_check_weak(proof, &shape, error);
+    const bool holds = (json_is_matrix_function(json) ? read_matrix_as_shape : shape_from_json)(&shape, json, error) &&
+                       shaped_check_weak(proof, &shape, error);
     shape_clear(&shape);
     return holds || error_locate(error, "candidate: weak");
 }
@@ -112,7 +129,7 @@ bool candidate_check(const Result *result, Error *error)
         return true;
     const char *status = counterexample ? "refuted" : result->verdict == VERDICT_STABLE ? "proved" : "undecided";
     if (!json_has_text(block, "status", status) ||
-        (result->verdict != VERDICT_UNKNOWN && strcmp(status, "proved") != 0))
+        (result->verdict != VERDICT_UNKNOWN && (strcmp(status, "proved") != 0 || weak)))
         return error_set(error, ERROR_REJECTED, "the candidate's status does not agree with the rest of the result");
     if (result->verdict == VERDICT_STABLE && !is_the_proved_function(result, function, error))
         return error_set(error, ERROR_REJECTED, "the candidate is not the function that is proved");

@@ -1,6 +1,7 @@
 #include "proof/checker.h"
 
 #include "model/json.h"
+#include "proof/claims.h"
 #include "proof/core.h"
 #include "proof/core_segment.h"
 #include "proof/maps/robust.h"
@@ -27,6 +28,8 @@ bool checker_accepts(const json_t *certificate, const System *system, Error *err
     Verdict verdict;
     if (!verdict_parse(&verdict, name) || verdict == VERDICT_UNKNOWN || strcmp(name, verdict_name(verdict)) != 0)
         return error_set(error, ERROR_REJECTED, "the certificate claims no verdict");
+    if (!claims_fit_proof(certificate, error))
+        return false;
     if (core_is_cited(certificate))
         return core_check(certificate, system, checker_accepts, error);
     if (!kind)

@@ -5,7 +5,7 @@
 #include "model/number.h"
 #include "model/polynomial.h"
 #include "model/reflection.h"
-#include "proof/definite.h"
+#include "proof/claims.h"
 #include "proof/level.h"
 #include "proof/ray.h"
 #include "proof/ray_size.h"
@@ -31,17 +31,6 @@ static bool check_lyapunov(const json_t *proof, const Function *function, const 
     return holds;
 }
 
-/* The eigenvalues are for people, but the flag is a claim. */
-static bool check_flag(const json_t *spectrum, const Function *function, const System *system, Error *error)
-{
-    if (!spectrum)
-        return true;
-    const bool definite = function->r == 0 && function->degree == 2 && quadratic_is_definite(function->h, system->ctx);
-    return definite == json_is_true(json_object_get(spectrum, "positive_definite")) ||
-           error_set(error, ERROR_REJECTED, "V is %spositive definite, but the spectrum says otherwise",
-                     definite ? "" : "not ");
-}
-
 static bool check_stable(const json_t *certificate, const System *system, Error *error)
 {
     const json_t *lyapunov = json_object_get(certificate, "lyapunov");
@@ -54,7 +43,8 @@ static bool check_stable(const json_t *certificate, const System *system, Error 
         (function_from_json(&function, lyapunov, system, error) || error_locate(error, "lyapunov")) &&
         scope_from_json(&local, level, certificate, error) &&
         check_lyapunov(json_object_get(certificate, "proof"), &function, local ? level : NULL, system, error) &&
-        check_flag(json_object_get(lyapunov, "spectrum"), &function, system, error);
+        claims_check_spectrum(json_object_get(lyapunov, "spectrum"),
+                              function.r == 0 && function.degree == 2 ? &function : NULL, system, error);
     fmpq_clear(level);
     function_clear(&function, system);
     return holds;

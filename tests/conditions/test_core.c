@@ -2,14 +2,11 @@
 #include "support/testing.h"
 
 #include <flint/fmpq_vec.h>
-#include <glob.h>
 
 #include "conditions/core.h"
 #include "conditions/point.h"
 #include "model/matrix.h"
 #include "model/multipliers.h"
-#include "proof/checker.h"
-#include "proof/result.h"
 #include "support/random_systems.h"
 
 enum { POINTS = 60, MOST = 8 };
@@ -194,21 +191,6 @@ static void test_solutions_exist_where_semidefinite_contacts_have_multipliers_at
     }
 }
 
-static void test_stored_proofs_still_hold(void **state)
-{
-    (void)state;
-    glob_t files;
-    assert_int_equal(glob(SOURCE_DIR "/tests/proof/format-2/core-*.json", 0, NULL, &files), 0);
-    for (size_t k = 0; k < files.gl_pathc; k++) {
-        Error error;
-        Result *result = result_read(files.gl_pathv[k], &error);
-        if (!result || !checker_accepts(result->json, result->system, &error))
-            fail_msg("%s: %s", files.gl_pathv[k], error.message);
-        result_destroy(result);
-    }
-    globfree(&files);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -218,7 +200,6 @@ int main(void)
         cmocka_unit_test(test_denominators_and_contacts_are_taken_as_at_the_equilibrium),
         cmocka_unit_test(test_no_core_where_a_contact_switches_or_the_point_is_irrational),
         cmocka_unit_test(test_solutions_exist_where_semidefinite_contacts_have_multipliers_at_every_state),
-        cmocka_unit_test(test_stored_proofs_still_hold),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

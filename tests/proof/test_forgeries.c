@@ -1,21 +1,27 @@
-/* Stored results verify, and each kind of forgery of one of format 1 gets status 1 from the program. */
+/* Stored results verify, and each kind of forgery of one gets status 1 from the program. */
 #include "support/testing.h"
 
 #include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "proof/whole.h"
 #include "support/forging.h"
 
 #define SAMPLES SOURCE_DIR "/tests/proof/format-1/"
 
-static json_t *sample(const char *name)
+static json_t *stored(int format, const char *name)
 {
     char path[1024];
-    snprintf(path, sizeof path, SAMPLES "%s.json", name);
+    snprintf(path, sizeof path, SOURCE_DIR "/tests/proof/format-%d/%s.json", format, name);
     json_t *result = json_load_file(path, 0, NULL);
     assert_non_null(result);
     return result;
+}
+
+static json_t *sample(const char *name)
+{
+    return stored(1, name);
 }
 
 /* Takes the result. */
@@ -34,8 +40,13 @@ static void test_every_stored_sample_verifies(void **state)
     (void)state;
     glob_t samples;
     assert_int_equal(glob(SOURCE_DIR "/tests/proof/format-*/*.json", 0, NULL, &samples), 0);
-    for (size_t i = 0; i < samples.gl_pathc; i++)
-        expect(json_load_file(samples.gl_pathv[i], 0, NULL), 0, "");
+    for (size_t i = 0; i < samples.gl_pathc; i++) {
+        Error error;
+        Result *result = result_read(samples.gl_pathv[i], &error);
+        if (!result || !whole_result_check(result, &error))
+            fail_msg("%s: %s", samples.gl_pathv[i], error.message);
+        result_destroy(result);
+    }
     globfree(&samples);
 }
 
@@ -146,6 +157,51 @@ static void test_false_flag_of_definiteness_is_rejected(void **state)
     expect(with(sample("oblique"), "lyapunov/spectrum", "positive_definite", "true"), 1, "not positive definite");
 }
 
+static void test_spectrum_needs_a_quadratic_form_and_a_true_direction(void **state)
+{
+    (void)state;
+    const char *flag = "{\"positive_definite\": false}";
+    expect(with(sample("oblique"), "lyapunov/spectrum", "direction", "[1, 1, 1]"), 1, "V <= 0");
+    expect(with(sample("oblique"), "lyapunov/spectrum", "direction", "[0, 0, 0]"), 1, "other than the origin");
+    expect(with(sample("trees"), "lyapunov", "spectrum", flag), 1, "only a quadratic form");
+    expect(with(stored(2, "shaped-lambda"), "lyapunov", "spectrum", flag), 1, "only a quadratic form");
+}
+
+#define MINUS_ONE "{\"columns\": 2, \"denominator\": \"1\", \"rows\": [\"-1 0\", \"0 -1\"]}"
+
+static void test_function_cannot_carry_keys_that_its_proof_does_not_cover(void **state)
+{
+    (void)state;
+    json_t *two_faced = with(with(stored(2, "pieces-half-plane"), "lyapunov", "P", MINUS_ONE), "lyapunov", "r", "0");
+    with(two_faced, "", "candidate", "{\"status\": \"proved\", \"function\": {\"r\": 0, \"degree\": 2}}");
+    expect(with(two_faced, "candidate/function", "P", MINUS_ONE), 1, "only a matrix proof");
+    expect(with(sample("function"), "witness", "polynomial", "[]"), 1, "only a shaped proof");
+    expect(with(stored(2, "core-level"), "lyapunov", "second", "{}"), 1, "only a shaped proof");
+    expect(with(stored(2, "shaped-box"), "lyapunov", "coefficients", "[]"), 1, "only a pieces proof");
+    expect(with(stored(2, "map-shaped"), "proofs/0/witness", "weights", "[-1, 2]"), 1, "has no weights");
+}
+
+static void test_weak_proof_is_about_the_one_candidate_that_is_not_proved(void **state)
+{
+    (void)state;
+    json_t *weak = with(with(stored(2, "candidate-weak"), "candidate", "counterexample", NULL), "candidate", "status",
+                        "\"undecided\"");
+    expect(with(with(weak, "candidate/function", "P", MINUS_ONE), "candidate/function", "degree", "2"), 1,
+           "given once");
+    json_t *proved = stored(2, "candidate-proved");
+    json_object_set(at(proved, "candidate"), "weak", at(proved, "proof"));
+    expect(proved, 1, "does not agree");
+}
+
+/* x' = 5 - x rests within 1000 of 100, but not near it. */
+static void test_equilibrium_cannot_hide_in_a_wide_enclosure(void **state)
+{
+    (void)state;
+    expect(with(stored(2, "shaped-irrational"), "", "system",
+                "{\"f\": [\"-x1 + 5\"], \"cone\": \"free\", \"equilibrium\": [100], \"radius\": 1000}"),
+           1, "radius of the equilibrium is above");
+}
+
 #define TINY "000000000000000000000000000001" /* after the point: 1e-30 */
 
 /* x' = -x/2 in the plane, where h is its own rate of decay, and h = |x|^2 + z' G z with G = [1 g; g 1]. */
@@ -194,8 +250,8 @@ static json_t *wall_proof(const char *plain, const char *guarded)
 {
     json_t *result = json_loads(
         "{\"format\": 1, \"verdict\": \"stable\", \"scope\": \"global\","
-        " \"system\": {\"A\": [[\"-1\", \"-1\"], [\"0\", \"-1\"]]}, \"lyapunov\": {\"r\": 0, \"degree\": 2, "
-        "\"numerator\":"
+        " \"system\": {\"A\": [[\"-1\", \"-1\"], [\"0\", \"-1\"]], \"cone\": \"orthant\"},"
+        " \"lyapunov\": {\"r\": 0, \"degree\": 2, \"numerator\":"
         " [{\"exponents\": [2, 0], \"coefficient\": \"1\"}, {\"exponents\": [0, 2], \"coefficient\": \"1\"}]},"
         " \"proof\": {\"conditions\": \"faces\", \"units\": [0, 0], \"paces\": [0], \"depth\": 0, \"identities\":"
         " [{\"margin\": \"1\"}, {\"margin\": \"2\", \"sums\": [{\"blocks\": [{\"factors\": [0, 1], \"gram\": "
@@ -246,6 +302,10 @@ int main(void)
         cmocka_unit_test(test_raised_level_is_rejected),
         cmocka_unit_test(test_false_instability_function_is_rejected),
         cmocka_unit_test(test_false_flag_of_definiteness_is_rejected),
+        cmocka_unit_test(test_spectrum_needs_a_quadratic_form_and_a_true_direction),
+        cmocka_unit_test(test_function_cannot_carry_keys_that_its_proof_does_not_cover),
+        cmocka_unit_test(test_weak_proof_is_about_the_one_candidate_that_is_not_proved),
+        cmocka_unit_test(test_equilibrium_cannot_hide_in_a_wide_enclosure),
         cmocka_unit_test(test_block_that_is_indefinite_by_1e_minus_30_is_rejected),
         cmocka_unit_test(test_identity_that_is_off_by_1e_minus_30_is_rejected),
         cmocka_unit_test(test_identity_without_a_margin_or_with_a_signed_factor_is_rejected),

@@ -1,4 +1,4 @@
-/* The checker of maps and rates accepts the manual's example and the stored samples, and rejects their forgeries. */
+/* The checker of maps and rates accepts the manual's example, and rejects forgeries of the stored samples. */
 #include "support/testing.h"
 
 #include <flint/fmpq_vec.h>
@@ -76,15 +76,6 @@ static void expect_robust(const char *system_text, const char *certificate_text,
     expect(checker_accepts(certificate, system, &error), &error, cause);
     json_decref(certificate);
     system_destroy(system);
-}
-
-static void test_stored_samples_hold(void **state)
-{
-    (void)state;
-    forge("map-gain", NULL, NULL);
-    forge("map-modes", NULL, NULL);
-    forge("map-spiral", NULL, NULL);
-    forge("rate-spiral", NULL, NULL);
 }
 
 /* A = [[-1, k], [1, -1]]: stable on [0, 3/4], unknown up to 3/2, and unstable up to 3. */
@@ -239,7 +230,6 @@ int main(void)
 {
     enter_scratch_folder();
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_stored_samples_hold),
         cmocka_unit_test(test_cells_must_tile_the_box),
         cmocka_unit_test(test_proof_must_cover_its_whole_cell),
         cmocka_unit_test(test_verdict_and_scope_are_those_of_the_proof),

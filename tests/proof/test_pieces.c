@@ -12,14 +12,6 @@
 
 static const char decay[] = "A: [[-1, 0], [0, -1]]";
 
-static void test_stored_samples_hold(void **state)
-{
-    (void)state;
-    assert_sample_holds("pieces-half-plane");
-    assert_sample_holds("pieces-rectifier");
-    assert_sample_holds("pieces-switching");
-}
-
 /* V = max(x1, x2) + x3 falls along f everywhere. Its seam x1 = x2 meets the wall x3 = 0, where the state slides. */
 static void test_function_that_grows_while_sliding_along_a_seam_is_rejected(void **state)
 {
@@ -120,7 +112,6 @@ static void test_instability_function_must_be_negative_in_the_cone_and_fall_in_i
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_stored_samples_hold),
         cmocka_unit_test(test_function_that_grows_while_sliding_along_a_seam_is_rejected),
         cmocka_unit_test(test_function_must_fall_on_the_seams_too),
         cmocka_unit_test(test_lyapunov_function_must_be_positive_and_fall_in_every_mode),

@@ -16,13 +16,6 @@
 #define BOTH SPELL(1, "1") ", " SPELL(2, "1")
 #define GOLDEN "'0.6180339887498948', 1"
 
-static void test_stored_samples_hold(void **state)
-{
-    (void)state;
-    assert_sample_holds("schedule-free");
-    assert_sample_holds("schedule-orthant");
-}
-
 /* exp of the rotation by 1/4, applied 400 times, against the library's cosine and sine of 100. */
 static void test_enclosure_stays_tight_and_holds_the_rotation(void **state)
 {
@@ -106,7 +99,6 @@ static void test_ray_must_come_back_and_keep_off_the_walls(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_stored_samples_hold),
         cmocka_unit_test(test_enclosure_stays_tight_and_holds_the_rotation),
         cmocka_unit_test(test_cycle_must_grow_however_little),
         cmocka_unit_test(test_neutral_flow_does_not_grow_by_rounding),

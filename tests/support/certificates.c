@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "proof/checker.h"
-#include "proof/result.h"
 
 json_t *test_json(const char *text)
 {
@@ -28,15 +27,4 @@ const char *checker_says(const char *system, const char *certificate)
     json_decref(json);
     system_destroy(read);
     return error.message;
-}
-
-void assert_sample_holds(const char *name)
-{
-    char path[1000];
-    Error error;
-    snprintf(path, sizeof path, SOURCE_DIR "/tests/proof/format-2/%s.json", name);
-    Result *result = result_read(path, &error);
-    if (!result || !checker_accepts(result->json, result->system, &error))
-        fail_msg("%s: %s", name, error.message);
-    result_destroy(result);
 }

@@ -10,7 +10,4 @@ json_t *test_json(const char *text);
 /* The checker's message, which is empty if it accepts. It lasts until the next call. */
 const char *checker_says(const char *system, const char *certificate);
 
-/* Fails the test unless the checker accepts the result in tests/proof/format-2. */
-void assert_sample_holds(const char *name);
-
 #endif

@@ -20,9 +20,11 @@ static void summarise_map(FILE *stream, const json_t *cells)
 {
     size_t stable = 0, local = 0, unstable = 0;
     for (size_t i = 0; i < json_array_size(cells); i++) {
-        stable += json_has_text(json_array_get(cells, i), "verdict", "stable");
-        local += json_has_text(json_array_get(cells, i), "scope", "local");
-        unstable += json_has_text(json_array_get(cells, i), "verdict", "unstable");
+        const json_t *cell = json_array_get(cells, i);
+        const bool is_stable = json_has_text(cell, "verdict", "stable");
+        stable += is_stable;
+        local += is_stable && json_has_text(cell, "scope", "local");
+        unstable += json_has_text(cell, "verdict", "unstable");
     }
     fprintf(stream, "Verified in exact arithmetic: the cells tile the box, with %zu stable", stable);
     if (local)

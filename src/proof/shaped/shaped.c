@@ -5,7 +5,7 @@
 #include "model/matrix.h"
 #include "model/polynomial.h"
 #include "proof/bounds.h"
-#include "proof/definite.h"
+#include "proof/claims.h"
 #include "proof/shaped/curve.h"
 #include "proof/shaped/identity.h"
 #include "proof/verdict.h"
@@ -230,17 +230,15 @@ static bool read_second(Reading *reading, Shape *second, const json_t *json)
     return fits(reading, second);
 }
 
-/* The eigenvalues are for people, but the flag is a claim. */
-static bool check_flag(const json_t *spectrum, const Shape *shape, Error *error)
+static bool check_spectrum(const json_t *spectrum, const Shape *shape, Error *error)
 {
     Function function;
     function_init(&function, shape->system);
     shape_get_function(&function, shape);
-    const bool definite =
-        spectrum && shape_is_quadratic_form(shape) && quadratic_is_definite(function.h, shape->system->ctx);
+    const bool holds =
+        claims_check_spectrum(spectrum, shape_is_quadratic_form(shape) ? &function : NULL, shape->system, error);
     function_clear(&function, shape->system);
-    return definite == json_is_true(json_object_get(spectrum, "positive_definite")) ||
-           error_set(error, ERROR_REJECTED, "the spectrum is wrong about whether V is positive definite");
+    return holds;
 }
 
 static bool check_stable(Reading *reading, const json_t *certificate)
@@ -256,7 +254,7 @@ static bool check_stable(Reading *reading, const json_t *certificate)
     shaped_reach(reach, reach);
     reading->reach = holds && local ? reach : NULL;
     holds = holds && check_lyapunov(reading) &&
-            check_flag(json_object_get(lyapunov, "spectrum"), reading->function, reading->error);
+            check_spectrum(json_object_get(lyapunov, "spectrum"), reading->function, reading->error);
     reading->reach = NULL;
     reading->second = NULL;
     fmpq_clear(reach);
@@ -285,6 +283,8 @@ static bool check_unstable(const Reading *reading, const json_t *witness)
     const slong mode = every_mode ? 0 : chosen_mode(json_object_get(witness, "weights"), reading->system);
     if (!json_has_text(witness, "kind", "function") || mode < 0 || !reading->box)
         return error_set(reading->error, ERROR_REJECTED, "the witness must be a function for one mode, with a box");
+    if (every_mode && json_object_get(witness, "weights"))
+        return error_set(reading->error, ERROR_REJECTED, "a witness for every mode has no weights");
     if (reading->system->contacts == CONTACTS_SEMIDEFINITE || shape_uses_lambda(reading->function))
         return error_set(reading->error, ERROR_REJECTED,
                          "an instability function is in x alone, and needs contacts whose solutions exist");
