@@ -46,18 +46,38 @@ static void write_verdict(Page *page, const Result *result)
             : "The proof was checked in exact arithmetic as this page was written. The figures only illustrate it.");
 }
 
-static void write_advice(FILE *stream, const Result *result)
+static void write_lines(FILE *stream, const char *text)
+{
+    char *copy = strdup(text);
+    for (char *rest = copy; rest; fputs(rest ? "\n" : "", stream))
+        write_text(stream, strsep(&rest, "\n"));
+    free(copy);
+}
+
+static void write_steps(FILE *stream, const Result *result)
+{
+    json_t *steps = text_next_steps(result);
+    fputs("<h2>What to do</h2>\n<ul>\n", stream);
+    for (size_t i = 0; i < json_array_size(steps); i++) {
+        fputs("<li>", stream);
+        write_lines(stream, json_string_value(json_array_get(steps, i)));
+        fputs("</li>\n", stream);
+    }
+    fputs("</ul>\n", stream);
+    json_decref(steps);
+}
+
+static void write_findings(FILE *stream, const Result *result)
 {
     char *text = NULL;
     size_t size;
     FILE *memory = open_memstream(&text, &size);
     if (!memory)
         return;
-    text_print_advice(memory, result);
+    text_print_findings(memory, result);
     fclose(memory);
-    fputs("<h2>What to do</h2>\n<pre>", stream);
-    for (char *rest = text; rest; fputc('\n', stream))
-        write_text(stream, strsep(&rest, "\n"));
+    fputs("<pre>", stream);
+    write_lines(stream, text);
     fputs("</pre>\n", stream);
     free(text);
 }
@@ -76,6 +96,8 @@ static void write_search(FILE *stream, const Result *result)
         write_text(stream, text_node(json_object_get(search, "proved_by")).text);
     }
     fputs(".</p>\n", stream);
+    if (result->verdict == VERDICT_UNKNOWN)
+        write_findings(stream, result);
     fputs("<details><summary>What was tried</summary>\n", stream);
     html_write_lattice(stream, nodes);
     fputs("</details>\n", stream);
@@ -88,7 +110,7 @@ bool report_write_html(FILE *stream, const Report *report, Error *error)
     html_begin(stream, report->system);
     write_verdict(&page, report->result);
     if (report->result->verdict == VERDICT_UNKNOWN && json_object_get(report->result->json, "search"))
-        write_advice(stream, report->result);
+        write_steps(stream, report->result);
     page_heading(&page, "System");
     words_system(&page, report->system);
     words_evidence(&page, report);

@@ -1,5 +1,6 @@
 /* A map in words, for the terminal and the page, and as a table for a program. */
 #include "model/json.h"
+#include "model/multipliers.h"
 #include "report/html.h"
 #include "report/map.h"
 #include "report/map_words.h"
@@ -107,7 +108,7 @@ static void say_meaning(Page *page, const Sheet *sheet)
     if (sheet->cells[SHADE_LOCAL])
         page_say(page,
                  "\nA local verdict is about the region {$V <=$ level} of its cell's proof. It may hold further out.");
-    if (sheet->family->system->contacts == CONTACTS_SEMIDEFINITE)
+    if (!solutions_exist(sheet->family->system))
         page_say(page, "\n$D$ is only semidefinite, so it is not proved that solutions exist.");
     page_end(page);
 }
@@ -231,6 +232,9 @@ void map_write_html(FILE *stream, const Sheet *sheet)
     say_advice(&page, sheet);
     fputs("</div></div>\n", stream);
     page_heading(&page, "The field");
+    page_say(&page, "Its components are for the states $");
+    page_variables(&page, sheet->family->system);
+    page_say(&page, "$.");
     show_fields(&page, sheet->family);
     page_heading(&page, "The system at the centre of the box");
     words_system(&page, sheet->family->system);

@@ -55,6 +55,16 @@ void text_print_finding(FILE *stream, const char *opening, const Result *result)
     report_clear(&report);
 }
 
+static void print_advice(FILE *stream, const Result *result)
+{
+    json_t *steps = text_next_steps(result);
+    text_print_findings(stream, result);
+    fputs("  To go further:\n", stream);
+    for (size_t i = 0; i < json_array_size(steps); i++)
+        fprintf(stream, "  - %s\n", json_string_value(json_array_get(steps, i)));
+    json_decref(steps);
+}
+
 static void print_summary(FILE *stream, const Result *result)
 {
     const json_t *search = json_object_get(result->json, "search");
@@ -77,7 +87,7 @@ void text_print_result(FILE *stream, const Result *result)
     text_append(&opening, "%s:", verdict_name(result->verdict));
     text_print_finding(stream, opening.text, result);
     if (result->verdict == VERDICT_UNKNOWN)
-        text_print_advice(stream, result);
+        print_advice(stream, result);
     text_print_lattice(stream, json_object_get(result->json, "nodes"));
     if (json_object_get(result->json, "search"))
         print_summary(stream, result);

@@ -22,7 +22,10 @@ void text_print_vector(FILE *stream, const json_t *vector);
 /* One table for each goal, from the "nodes" of a result. */
 void text_print_lattice(FILE *stream, const json_t *nodes);
 
-/* What a search without a verdict found, and which limit to raise. */
-void text_print_advice(FILE *stream, const Result *result);
+/* What a search without a verdict found. */
+void text_print_findings(FILE *stream, const Result *result);
+
+/* A new array of at least one text: what could help such a search. */
+json_t *text_next_steps(const Result *result);
 
 #endif

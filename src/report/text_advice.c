@@ -51,18 +51,27 @@ static bool is_open(const json_t *nodes, const json_t *function)
            !text_function_has(nodes, function, "too-large");
 }
 
-/* Returns how many functions a greater depth could still give. */
-static int print_ruled_out(FILE *stream, const json_t *nodes, Goal goal)
+/* Whether a greater depth could still give some function. */
+static bool has_open_function(const json_t *nodes, Goal goal)
+{
+    json_t *functions = text_functions_tried(nodes, names_of_goals[goal]);
+    bool open = false;
+    for (size_t i = 0; i < json_array_size(functions); i++) {
+        const json_t *function = json_array_get(functions, i);
+        open = open || (!is_ruled_out(nodes, function) && is_open(nodes, function));
+    }
+    json_decref(functions);
+    return open;
+}
+
+static void print_ruled_out(FILE *stream, const json_t *nodes, Goal goal)
 {
     json_t *functions = text_functions_tried(nodes, names_of_goals[goal]);
     double listed_r = NAN;
-    int open = 0;
     for (size_t i = 0; i < json_array_size(functions); i++) {
         const json_t *function = json_array_get(functions, i);
-        if (!is_ruled_out(nodes, function)) {
-            open += is_open(nodes, function);
+        if (!is_ruled_out(nodes, function))
             continue;
-        }
         if (isnan(listed_r))
             fprintf(stream, "  %s functions ruled out, as a numerical finding and not a proof:",
                     goal == GOAL_STABLE ? "Homogeneous Lyapunov" : "Homogeneous instability");
@@ -76,24 +85,19 @@ static int print_ruled_out(FILE *stream, const json_t *nodes, Goal goal)
     if (!isnan(listed_r))
         fputc('\n', stream);
     json_decref(functions);
-    return open;
 }
 
-/* The text so far, so that a heading comes only with a step. */
 typedef struct {
-    FILE *stream;
     const json_t *nodes;
     const json_t *search;
-    int steps;
+    json_t *steps;
 } Advice;
 
 __attribute__((format(printf, 2, 3))) static void advise(Advice *advice, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    fputs(advice->steps++ ? "  - " : "  To go further:\n  - ", advice->stream);
-    vfprintf(advice->stream, format, arguments);
-    fputc('\n', advice->stream);
+    json_array_append_new(advice->steps, json_vsprintf(format, arguments));
     va_end(arguments);
 }
 
@@ -184,7 +188,7 @@ static double farthest(const json_t *nodes, const char *key)
 }
 
 /* Nodes past a range are dearer than those at its end, so widening helps only if those were within reach. */
-static void advise_on_ranges(Advice *advice, const System *system, int open)
+static void advise_on_ranges(Advice *advice, const System *system)
 {
     const json_t *search = advice->search;
     const bool chosen = !text_node_is(search, "method", "auto"),
@@ -197,8 +201,8 @@ static void advise_on_ranges(Advice *advice, const System *system, int open)
         return;
     if (narrowed && !chosen)
         advise(advice, "Without --r, --degree and --depth, piecewise functions and timed switching are tried too.");
-    if (open)
-        advise(advice, "Raise --depth: the rows below that say 'none up to' and are not ruled out may yet succeed.");
+    if (has_open_function(advice->nodes, GOAL_STABLE) || has_open_function(advice->nodes, GOAL_UNSTABLE))
+        advise(advice, "Raise --depth: some functions were not found at the depths tried, and are not ruled out.");
     if (farthest(advice->nodes, "degree") >= fmax(upper_end(search, "degree") - 1, 0))
         advise(advice, "Raise --degree above %d.", upper_end(search, "degree"));
     if (farthest(advice->nodes, "r") >= upper_end(search, "r") &&
@@ -207,19 +211,24 @@ static void advise_on_ranges(Advice *advice, const System *system, int open)
         advise(advice, "Raise --r above %d.", upper_end(search, "r"));
 }
 
-void text_print_advice(FILE *stream, const Result *result)
+json_t *text_next_steps(const Result *result)
 {
-    Advice advice = {stream, json_object_get(result->json, "nodes"), json_object_get(result->json, "search"), 0};
-    const json_t *first = json_array_get(advice.nodes, 0);
-    print_rays(stream, first, result->system);
-    const int open =
-        print_ruled_out(stream, advice.nodes, GOAL_STABLE) + print_ruled_out(stream, advice.nodes, GOAL_UNSTABLE);
-    print_breakdowns(stream, advice.nodes);
-    if (record_value(advice.search, "lattice_size") == text_node_is(first, "method", "rays"))
-        fputs("  No function that these options allow applies to this system.\n", stream);
+    Advice advice = {json_object_get(result->json, "nodes"), json_object_get(result->json, "search"), json_array()};
     advise_on_limits(&advice);
     if (text_node_is(advice.search, "ended", "exhausted"))
-        advise_on_ranges(&advice, result->system, open);
-    if (!advice.steps)
+        advise_on_ranges(&advice, result->system);
+    if (json_array_size(advice.steps) == 0)
         advise(&advice, "No option is likely to help. If you know a function, 'conelyap check' tries to prove it.");
+    return advice.steps;
+}
+
+void text_print_findings(FILE *stream, const Result *result)
+{
+    const json_t *nodes = json_object_get(result->json, "nodes"), *first = json_array_get(nodes, 0);
+    print_rays(stream, first, result->system);
+    print_ruled_out(stream, nodes, GOAL_STABLE);
+    print_ruled_out(stream, nodes, GOAL_UNSTABLE);
+    print_breakdowns(stream, nodes);
+    if (record_value(json_object_get(result->json, "search"), "lattice_size") == text_node_is(first, "method", "rays"))
+        fputs("  No function that these options allow applies to this system.\n", stream);
 }

@@ -54,12 +54,19 @@ const char *text_node_finding(const json_t *record)
         const char *status;
         const char *words;
     } findings[] = {
-        {"rays", "infeasible", "no growing ray"},          {"rays", "ruled-out", "no growing ray"},
-        {"survey", "infeasible", "no trajectory is lost"}, {"survey", "ruled-out", "no global proof to expect"},
-        {"schedule", "infeasible", "no growing schedule"}, {"region", "infeasible", "no region proved"},
-        {NULL, "infeasible", "no function found"},         {NULL, "ruled-out", "no such function at any depth"},
-        {NULL, "failed", "numerical breakdown"},           {NULL, "too-large", "too large"},
-        {NULL, "too-slow", "too slow to start"},           {NULL, "pruned", "settled by another node"},
+        {"rays", "infeasible", "no growing ray"},
+        {"rays", "ruled-out", "no growing ray"},
+        {"survey", "infeasible", "no trajectory is lost"},
+        {"survey", "ruled-out", "no global proof to expect"},
+        {"schedule", "infeasible", "no growing schedule"},
+        {"region", "infeasible", "no region proved"},
+        {"region", "ruled-out", "no region proved"},
+        {NULL, "infeasible", "no function found"},
+        {NULL, "ruled-out", "no such function"},
+        {NULL, "failed", "numerical breakdown"},
+        {NULL, "too-large", "too large"},
+        {NULL, "too-slow", "too slow to start"},
+        {NULL, "pruned", "settled by another node"},
     };
     for (size_t i = 0; i < sizeof findings / sizeof *findings; i++)
         if (text_node_is(record, "status", findings[i].status) &&

@@ -1,5 +1,7 @@
 #include "report/words.h"
 
+#include "model/multipliers.h"
+
 enum { MOST_LISTED_WALLS = 6 };
 
 const char *words_point(const System *system)
@@ -122,7 +124,7 @@ void words_provisos(Page *page, const Result *result)
     if (system->set_by_default && !system->oblique)
         page_say(page, "The file names no set, so walls keep every state nonnegative; \"cone: free\" removes them.");
     page_end(page);
-    if (system->contacts == CONTACTS_SEMIDEFINITE && result->verdict == VERDICT_STABLE)
+    if (result->verdict == VERDICT_STABLE && !solutions_exist(system))
         page_say(page, "$D$ is only semidefinite, so it is not proved that solutions exist.\n"
                        "The verdict is about those that do.");
     page_end(page);

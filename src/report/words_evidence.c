@@ -2,6 +2,7 @@
 
 #include <flint/fmpq_vec.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "model/number.h"
 
@@ -85,10 +86,13 @@ static void say_eigenvalues(Page *page, const json_t *eigenvalues)
     page_say(page, "$: ");
 }
 
+/* The iteration finds it to two digits at best. */
 static void say_least_eigenvalue(Page *page, double value)
 {
-    page_say(page, "Its least eigenvalue is about $");
-    page_float(page, value);
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.2g", value);
+    page_say(page, "The least eigenvalue of $P$ is about $");
+    page_float(page, strtod(digits, NULL));
     page_say(page, "$: ");
 }
 

@@ -79,12 +79,26 @@ static void test_links_of_the_manual_lead_to_files(void **state)
         "");
 }
 
-static void test_every_page_is_linked_from_another(void **state)
+static void test_links_of_the_manual_lead_to_headings(void **state)
 {
     (void)state;
-    assert_string_equal(succeed("cd '" SOURCE_DIR "' && for page in docs/*.md docs/*/*.md; do "
-                                "grep -rqE \"[(/]${page##*/}[)#]\" README.md docs || echo $page; done"),
-                        "");
+    assert_string_equal(
+        succeed("cd '" SOURCE_DIR "' && for page in README.md docs/*.md docs/*/*.md; do "
+                "grep -oE '\\]\\([A-Za-z0-9_./-]*#[^)]*' $page | sed 's/^..//' | while IFS='#' read -r file part; do "
+                "sed -n 's/^#* //p' $(dirname $page)/${file:-${page##*/}} | tr 'A-Z ' a-z- | tr -cd 'a-z0-9\\n-' | "
+                "grep -qx -e $part || echo $page $file $part; done; done"),
+        "");
+}
+
+static void test_every_page_picture_and_example_is_linked(void **state)
+{
+    (void)state;
+    assert_string_equal(
+        succeed("cd '" SOURCE_DIR "' && for page in docs/*.md docs/*/*.md; do "
+                "grep -qF \"($page)\" README.md || echo $page; done; "
+                "for file in $(find docs -name '*.svg' -o -name '*.png') configs/*.yaml configs/maps/*; "
+                "do grep -rqF \"${file#docs/})\" README.md docs || echo $file; done"),
+        "");
 }
 
 int main(void)
@@ -95,7 +109,8 @@ int main(void)
         cmocka_unit_test_setup(test_examples_of_the_packages_run, copy_project),
         cmocka_unit_test(test_man_page_names_every_command_and_option),
         cmocka_unit_test(test_links_of_the_manual_lead_to_files),
-        cmocka_unit_test(test_every_page_is_linked_from_another),
+        cmocka_unit_test(test_links_of_the_manual_lead_to_headings),
+        cmocka_unit_test(test_every_page_picture_and_example_is_linked),
     };
     enter_scratch_folder();
     return cmocka_run_group_tests(tests, NULL, NULL);

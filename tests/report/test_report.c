@@ -173,7 +173,9 @@ static void test_verdict_names_its_set_and_what_was_read(void **state)
 static void test_sentences_claim_only_what_is_proved(void **state)
 {
     (void)state;
-    assert_contains(report_of("bridge", "txt"), "not proved that solutions exist");
+    assert_contains(solve("A: [[-1]]\ncomplementarity: {B: [[1, 1]], C: [[1], [1]], D: [[1, -1], [-1, 1]]}", ""),
+                    "not proved that solutions exist");
+    assert_null(strstr(report_of("bridge", "txt"), "solutions exist"));
     assert_null(strstr(report_of("contact", "txt"), "solutions exist"));
     assert_contains(report_of("weak", "txt"), "grows along no trajectory");
     assert_null(strstr(report_of("weak", "html"), "falls along every"));
@@ -260,7 +262,8 @@ static void test_unknown_page_leads_with_what_to_do(void **state)
     (void)state;
     const char *page = report_to("unknown.html", SAMPLES "unknown.json");
     assert_contains(page, "could not be proved stable or unstable");
-    assert_ptr_equal(strstr(page, "<h2>"), strstr(page, "<h2>What to do"));
+    assert_ptr_equal(strstr(page, "<h2>"), strstr(page, "<h2>What to do</h2>\n<ul>\n<li>"));
+    assert_contains(strstr(page, "<h2>Search"), "No growing ray");
 }
 
 static void test_system_beyond_floating_point_gets_a_page_without_figures(void **state)
