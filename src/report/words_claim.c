@@ -121,7 +121,7 @@ void words_provisos(Page *page, const Result *result)
     const System *system = result->system;
     if (formula_is_off_origin(system))
         say_equilibrium(page, system);
-    if (system->set_by_default && !system->oblique)
+    if (system->set_by_default && words_is_orthant(system) && !system->oblique)
         page_say(page, "The file names no set, so walls keep every state nonnegative; \"cone: free\" removes them.");
     page_end(page);
     if (result->verdict == VERDICT_STABLE && !solutions_exist(system))
