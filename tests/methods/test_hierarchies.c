@@ -139,10 +139,10 @@ static void test_scope_is_global_when_the_higher_terms_help(void **state)
     assert_true(level_of("f: [-x1 - 2*x2^2, -x2 - x1*x2 - 2*x2^3]", stable(METHOD_SOS, 0, 2, 0)) == 0);
 }
 
-static void test_lowest_degree_part_that_decides_nothing_leaves_unknown(void **state)
+static void test_lowest_degree_part_that_decides_nothing_leaves_it_to_the_whole_field(void **state)
 {
     (void)state;
-    assert_int_equal(verdict_of("f: [x2 - x1^3, -x1 - x2^3]\ncone: free", "degree=2:4", NULL), CONELYAP_UNKNOWN);
+    assert_int_equal(verdict_of("f: [x2 - x1^3, -x1 - x2^3]\ncone: free", "degree=2:4", NULL), CONELYAP_STABLE);
     const Node rays = {.method = METHOD_RAYS, .goal = GOAL_UNSTABLE};
     assert_int_equal(status_of("f: [-x1 + x2 - x1^3, x1 - x2 - 2*x2^3]", rays), NODE_RULED_OUT);
     assert_int_equal(status_of("f: [-2*x1 + x2 - x1^3, x1 - x2 - 2*x2^3]", rays), NODE_INFEASIBLE);
@@ -230,7 +230,7 @@ int main(void)
         cmocka_unit_test(test_spiral_without_a_ray_gets_an_instability_function),
         cmocka_unit_test(test_level_is_within_a_factor_2_of_the_largest_at_any_scale),
         cmocka_unit_test(test_scope_is_global_when_the_higher_terms_help),
-        cmocka_unit_test(test_lowest_degree_part_that_decides_nothing_leaves_unknown),
+        cmocka_unit_test(test_lowest_degree_part_that_decides_nothing_leaves_it_to_the_whole_field),
         cmocka_unit_test(test_thirty_states_put_lifted_ahead_of_the_faces),
         cmocka_unit_test(test_odd_slope_on_the_whole_space_applies_to_no_method_at_any_depth),
         cmocka_unit_test(test_node_stops_when_told_and_refuses_to_outgrow_its_memory),

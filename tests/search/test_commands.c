@@ -91,15 +91,16 @@ static void test_log_view_under_mpirun_names_the_events_of_the_workers(void **st
     assert_contains(logged.out, "\nEPSSolve ");
 }
 
-static void test_marginal_lowest_degree_part_ends_the_search_at_once(void **state)
+static void test_marginal_lowest_degree_part_ends_the_search_for_forms_at_once(void **state)
 {
     (void)state;
     write_text("marginal.yaml", "f: [-x1 + x2 - x1^3, x1 - x2 - 2*x2^3]");
-    const Run marginal = run(PROGRAM " solve marginal.yaml --expect unknown -o marginal.json");
+    const Run marginal = run(PROGRAM " solve marginal.yaml --method sos --expect unknown -o marginal.json");
     assert_status(marginal, 0);
-    assert_contains(marginal.out, "The lowest-degree part decides nothing");
+    assert_contains(marginal.out, "The answer lies in the higher terms");
     assert_int_equal(count_nodes(load_result("marginal.json"), "infeasible"), 0);
     assert_status(run(PROGRAM " report marginal.json -o marginal.html"), 0);
+    assert_status(run(PROGRAM " solve marginal.yaml --expect stable"), 0);
 }
 
 static void test_unmet_expectation_is_status_1_with_the_result_written(void **state)
@@ -197,7 +198,7 @@ int main(void)
         cmocka_unit_test(test_manuals_name_every_option_of_every_command),
         cmocka_unit_test(test_petsc_flag_before_the_system_leaves_the_file_alone),
         cmocka_unit_test(test_log_view_under_mpirun_names_the_events_of_the_workers),
-        cmocka_unit_test(test_marginal_lowest_degree_part_ends_the_search_at_once),
+        cmocka_unit_test(test_marginal_lowest_degree_part_ends_the_search_for_forms_at_once),
         cmocka_unit_test(test_unmet_expectation_is_status_1_with_the_result_written),
         cmocka_unit_test(test_solve_pipes_into_verify),
         cmocka_unit_test(test_verify_rejects_another_system_and_never_starts_mpi),

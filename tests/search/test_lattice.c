@@ -216,7 +216,6 @@ static void test_scope_does_not_depend_on_who_finishes_first(void **state)
     Entry *first = lattice_take(&lattice);
     assert_true(prove(lattice_take(&lattice), "stable", "local"));
     assert_false(lattice_is_complete(&lattice));
-    assert_null(lattice_take(&lattice));
     assert_true(prove(first, "stable", "global"));
     assert_ptr_equal(lattice.proof, first);
     assert_true(lattice_is_complete(&lattice));

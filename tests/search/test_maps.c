@@ -95,6 +95,12 @@ static double a_past_b(double a, double b)
     return a - b;
 }
 
+/* For a family whose higher terms keep it stable on the border itself. */
+static double a_strictly_past_b(double a, double b)
+{
+    return a > b ? 1 : -1;
+}
+
 static double a_past_one(double a, double b)
 {
     (void)b;
@@ -125,7 +131,7 @@ static void test_general_model_is_mapped(void **state)
 {
     (void)state;
     expect_map(WITH("f: [a - b, b - 4]\nreflection: [[1, 0], [-1, 1]]"), "0:2 1/2:3", 8, a_past_b, 0.75);
-    expect_map(WITH("f: [a*x2/(b + x2) - x1, x1 - x2]\nequilibrium: [0, 0]"), "0:2 1/2:3", 8, a_past_b, 0.75);
+    expect_map(WITH("f: [a*x2/(b + x2) - x1, x1 - x2]\nequilibrium: [0, 0]"), "0:2 1/2:3", 8, a_strictly_past_b, 0.75);
     expect_map(WITH("f: [x2, a*x1 - x2 - sat(x1)]\ncone: free\nequilibrium: [0, 0]"), "0:3", 4, a_past_one, 0.75);
     expect_map(
         WITH("f: [x2 - x1 - 2 - a, (a - 1)*(x2 - 1)]\nconstraints: [x1 >= 0, 0 <= x2 <= 2]\nequilibrium: [0, 1]"),
@@ -149,8 +155,9 @@ static void test_higher_terms_and_kinks_make_cells_unstable(void **state)
 {
     (void)state;
     expect_witness_to_need(WITH("f: [a*x1^3, -x2]\ncone: free"), "1:2", "every_mode", json_false());
-    expect_witness_to_need(WITH("f: [a*x1 - x2 + max(0, x2), -x2]\ncone: free\nequilibrium: [0, 0]"), "1:2", "groups",
-                           json_pack("[ii]", 1, 2));
+    expect_witness_to_need(WITH("f: [a*x1 - x2 + max(0, x2), -x2]\ncone: free\nequilibrium: [0, 0]\n"
+                                "search: {method: pieces}"),
+                           "1:2", "groups", json_pack("[ii]", 1, 2));
 }
 
 /* The spiral grows throughout, while the third eigenvalue passes zero. */
