@@ -26,7 +26,7 @@ static bool read_range(Variation *variation, char *copy, Error *error)
     for (slong other = 0; other < j; other++)
         if (!strcmp(copy, variation->names[other]))
             return error_set(error, ERROR_INPUT, "%s already has a range", copy);
-    return decimal_parse(variation->box.low + j, low, error) && number_parse(variation->box.high + j, high, error) &&
+    return decimal_parse(variation->box.low + j, low, error) && decimal_parse(variation->box.high + j, high, error) &&
            (fmpq_cmp(variation->box.low + j, variation->box.high + j) < 0 ||
             error_set(error, ERROR_INPUT, "the range is empty, since %s is not below %s; --set fixes a single value",
                       low, high));

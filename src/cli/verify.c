@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "input/read.h"
+#include "model/multipliers.h"
 #include "model/polyhedron.h"
 #include "proof/candidate.h"
 #include "proof/maps/study.h"
@@ -63,7 +64,7 @@ static void print_subject(const System *system)
     fputs("It is about ", stdout);
     print_point(system);
     if (system->orthant) {
-        printf(", on the orthant x >= 0%s", system->set_by_default ? " (the default)" : "");
+        fputs(", on the orthant x >= 0", stdout);
     } else if (system->walls + equalities == 0) {
         fputs(", on the whole space", stdout);
     } else {
@@ -71,6 +72,7 @@ static void print_subject(const System *system)
         print_count(" with ", system->walls, "wall", "walls");
         print_count(system->walls ? " and " : " with ", equalities, "equality", "equalities");
     }
+    fputs(system->set_by_default ? " (the default)" : "", stdout);
     print_count(", with ", system->m - system->walls, "contact", "contacts");
     if (system->mode_count > 1)
         printf(", under arbitrary switching between %ld modes", system->mode_count);
@@ -89,6 +91,8 @@ static void print_verdict(const Result *result)
     }
     puts(".");
     print_subject(result->system);
+    if (result->verdict == VERDICT_STABLE && !solutions_exist(result->system))
+        puts("D is only semidefinite, so it is not proved that solutions exist. The verdict is about those that do.");
 }
 
 static bool check(const Result *result, const char *path, Error *error)

@@ -28,10 +28,11 @@ static Fate follow(Simulation *simulation, bool may_rest, double *work)
             break;
         if (distance > DIVERGED * fmax(start, 1))
             return FATE_DIVERGES;
+        const bool far = distance > BLOWN_UP * fmax(start, 1);
         if (speed <= AT_REST * dynamics_gross_speed(&simulation->dynamics, simulation->x))
-            return may_rest ? FATE_RESTS : FATE_UNCLEAR;
+            return !may_rest ? FATE_UNCLEAR : far ? FATE_DIVERGES : FATE_RESTS;
         if (simulation_step(simulation, simulation->time + 2 * distance / speed) >= SIMULATION_ESCAPED)
-            return distance > BLOWN_UP * fmax(start, 1) && !simulation->stranded ? FATE_DIVERGES : FATE_UNCLEAR;
+            return far && !simulation->stranded ? FATE_DIVERGES : FATE_UNCLEAR;
     }
     return FATE_UNCLEAR;
 }

@@ -330,7 +330,7 @@ System *system_from_json(const json_t *json, Error *error)
 
 void system_notes_from_json(System *system, const json_t *json)
 {
-    system->set_by_default = system->orthant && json_is_true(json_object_get(json, "default_set"));
+    system->set_by_default = json_is_true(json_object_get(json, "default_set"));
     const char *name;
     json_t *value;
     fmpq_t number;

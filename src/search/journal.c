@@ -137,14 +137,29 @@ static double group_memory(const Lattice *lattice)
     return floor(lattice->settings.memory_limit * lattice->settings.group_size);
 }
 
+/* The box for which a region is chosen; NULL without one, and for any other node. */
+static json_t *box_of(const Lattice *lattice, const Entry *entry)
+{
+    return entry->node.method == METHOD_REGION ? record_box(&lattice->settings.box) : NULL;
+}
+
+static bool is_of_another_box(const json_t *document, const Lattice *lattice, const Entry *entry)
+{
+    json_t *box = box_of(lattice, entry);
+    const bool other = box && !json_equal(box, json_object_get(document, "box"));
+    json_decref(box);
+    return other;
+}
+
 bool journal_save(const Lattice *lattice, const Entry *entry, json_t *certificate, Error *error)
 {
     char path[PATH_MAX];
     node_path(path, lattice, &entry->node);
     return write_document(path,
-                          json_pack("{si so sb so sO*}", "format", JOURNAL_FORMAT, "node", record_create(entry),
+                          json_pack("{si so sb so so* sO*}", "format", JOURNAL_FORMAT, "node", record_create(entry),
                                     "converge", lattice->settings.converge, "group_memory",
-                                    record_number(group_memory(lattice)), "certificate", certificate),
+                                    record_number(group_memory(lattice)), "box", box_of(lattice, entry), "certificate",
+                                    certificate),
                           error);
 }
 
@@ -162,7 +177,7 @@ static JournalFinding interpret(const json_t *document, const Lattice *lattice, 
         error_set(error, ERROR_INPUT, "it holds no outcome of this node");
         return JOURNAL_DAMAGED;
     }
-    if (is_outdated(document, lattice, entry))
+    if (is_outdated(document, lattice, entry) || is_of_another_box(document, lattice, entry))
         return JOURNAL_ABSENT;
     if (entry->outcome.status == NODE_PROVED) {
         json_t *certificate = json_object_get(document, "certificate");

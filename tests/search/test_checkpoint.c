@@ -87,6 +87,15 @@ static void test_converge_runs_again_what_stopped_early(void **state)
     assert_int_equal(count_nodes(load_result("result.json"), NULL), 2);
 }
 
+static void test_region_is_chosen_again_for_another_box(void **state)
+{
+    (void)state;
+    write_text("plant.yaml", "f: [-x2, x1 + (x1^2 - 1)*x2]\ncone: free\nsearch: {degree: 2}");
+    assert_status(run(SOLVE " --enlarge=-1:1"), 0);
+    assert_int_equal(count_occurrences(run(SOLVE " --enlarge=-1:1").err, "region"), 0);
+    assert_contains(run(SOLVE " --enlarge=-0.1:3").err, "region");
+}
+
 static void test_stored_sample_of_format_1_resumes(void **state)
 {
     (void)state;
@@ -173,6 +182,7 @@ int main(void)
         fresh_test(test_torn_record_costs_that_record_only),
         fresh_test(test_stored_proof_is_checked_again),
         fresh_test(test_converge_runs_again_what_stopped_early),
+        fresh_test(test_region_is_chosen_again_for_another_box),
         fresh_test(test_stored_sample_of_format_1_resumes),
         fresh_test(test_full_disk_is_status_3_and_harms_no_earlier_file),
         fresh_test(test_signal_stops_the_search_with_the_partial_result),

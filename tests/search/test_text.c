@@ -58,6 +58,13 @@ static void test_local_verdict_shows_its_level_and_denominator(void **state)
     assert_contains(text, "V <= 0.125");
 }
 
+static void test_default_orthant_is_named_beside_a_saturation(void **state)
+{
+    (void)state;
+    print("f: [-sat(x1), -x2]", "{'verdict': 'unknown'}");
+    assert_contains(text, "(the default)");
+}
+
 static void test_ray_on_an_axis_is_named(void **state)
 {
     (void)state;
@@ -168,6 +175,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_indefinite_v_is_flagged_with_its_direction),
         cmocka_unit_test(test_local_verdict_shows_its_level_and_denominator),
+        cmocka_unit_test(test_default_orthant_is_named_beside_a_saturation),
         cmocka_unit_test(test_ray_on_an_axis_is_named),
         cmocka_unit_test(test_unknown_says_what_was_ruled_out_and_what_to_raise),
         cmocka_unit_test(test_trend_says_what_was_simulated),
