@@ -177,7 +177,7 @@ bool dynamics_velocity(double *velocity, double *multipliers, Dynamics *dynamics
     return solved;
 }
 
-double dynamics_gross_speed(const Dynamics *dynamics, const double *x)
+static double add_up_speeds(const Dynamics *dynamics, const double *x, bool alike)
 {
     const ContactLaw *law = &dynamics->contacts;
     const int n = dynamics->n;
@@ -185,9 +185,20 @@ double dynamics_gross_speed(const Dynamics *dynamics, const double *x)
     double speed = 0;
     for (slong k = 0; k < dynamics->system->mode_count; k++)
         if (dynamics->weights[k] != 0)
-            speed +=
-                dynamics->weights[k] * field_largest(dynamics->modes + k, size) / fabs(denominator_at(dynamics, k, x));
+            speed += dynamics->weights[k] *
+                     (alike ? field_largest(dynamics->modes + k, size) : field_largest_at(dynamics->modes + k, x)) /
+                     fabs(denominator_at(dynamics, k, x));
     for (int i = 0; i < law->m; i++)
         speed += fabs(law->forces[i]) * vector_largest(law->pushes + (size_t)i * n, n);
     return speed;
+}
+
+double dynamics_gross_speed(const Dynamics *dynamics, const double *x)
+{
+    return add_up_speeds(dynamics, x, false);
+}
+
+double dynamics_speed_scale(const Dynamics *dynamics, const double *x)
+{
+    return add_up_speeds(dynamics, x, true);
 }

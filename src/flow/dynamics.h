@@ -54,4 +54,7 @@ void dynamics_multipliers(double *multipliers, const Dynamics *dynamics);
 /* The size of the last field, which was at x, before its terms cancel as they do at an equilibrium. */
 double dynamics_gross_speed(const Dynamics *dynamics, const double *x);
 
+/* The same if every state were as large as the largest. It does not vanish where a term does. */
+double dynamics_speed_scale(const Dynamics *dynamics, const double *x);
+
 #endif

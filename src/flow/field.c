@@ -90,18 +90,31 @@ double field_largest(const Field *field, double size)
     return largest;
 }
 
+static double term_value(const Field *field, const FieldTerm *term, const double *x)
+{
+    double product = term->coefficient;
+    for (int a = 0; a < term->degree; a++)
+        product *= x[field->factors[term->first + a]];
+    return product;
+}
+
+double field_largest_at(const Field *field, const double *x)
+{
+    double largest =
+        field->linear ? vector_largest(x, field->n) * vector_largest(field->linear, field->rows * field->n) : 0;
+    for (const FieldTerm *term = field->terms; term < field->terms + field->term_count; term++)
+        largest = fmax(largest, fabs(term_value(field, term, x)));
+    return largest;
+}
+
 void field_evaluate(double *value, const Field *field, const double *x)
 {
     if (field->linear)
         matrix_apply(value, field->linear, x, field->rows, field->n);
     else
         vector_zero(value, field->rows);
-    for (const FieldTerm *term = field->terms; term < field->terms + field->term_count; term++) {
-        double product = term->coefficient;
-        for (int a = 0; a < term->degree; a++)
-            product *= x[field->factors[term->first + a]];
-        value[term->row] += product;
-    }
+    for (const FieldTerm *term = field->terms; term < field->terms + field->term_count; term++)
+        value[term->row] += term_value(field, term, x);
 }
 
 void field_jacobian(double *jacobian, const Field *field, const double *x)

@@ -38,6 +38,9 @@ bool field_is_zero(const Field *field);
 /* The size of the largest term when every state has this size. */
 double field_largest(const Field *field, double size);
 
+/* The same at x, where only the linear terms count every state as large as the largest. */
+double field_largest_at(const Field *field, const double *x);
+
 void field_evaluate(double *value, const Field *field, const double *x);
 void field_jacobian(double *jacobian, const Field *field, const double *x);
 

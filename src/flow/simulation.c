@@ -208,7 +208,7 @@ static double margin(Simulation *simulation, const double *x)
     double *v = scratch(simulation, SLOPE);
     dynamics_field(v, dynamics, x);
     const double size = vector_largest(x, simulation->n) + DBL_MIN;
-    const double speed = walls->count > 0 ? dynamics_gross_speed(dynamics, x) + DBL_MIN : 1;
+    const double speed = walls->count > 0 ? dynamics_speed_scale(dynamics, x) + DBL_MIN : 1;
     double least = contacts_margin(&dynamics->contacts, x);
     walls_react(walls, v);
     for (int wall = 0; wall < walls->m; wall++)

@@ -293,6 +293,20 @@ static void test_steps_for_large_systems_agree_with_those_for_small_ones(void **
     }
 }
 
+/* A rest is told by the speed beside the gross speed, so that must not count terms which are small where the state is.
+ */
+static void test_gross_speed_takes_each_state_at_its_own_size(void **state)
+{
+    (void)state;
+    System *system = test_system("{f: [-x1^5, -x2], cone: free}");
+    const double x[] = {1, 1e4};
+    Simulation simulation;
+    follow_until(&simulation, system, x, 0);
+    assert_near(dynamics_gross_speed(&simulation.dynamics, x), 1e4);
+    simulation_clear(&simulation);
+    system_destroy(system);
+}
+
 /* Each of these once met an endless run of events, at an edge of two walls or where a contact switches. */
 static void test_events_do_not_stall_a_trajectory(void **state)
 {
@@ -385,6 +399,7 @@ int main(void)
         cmocka_unit_test(test_stiff_contact_is_followed_over_a_long_time),
         cmocka_unit_test(test_schedule_of_a_result_is_replayed),
         cmocka_unit_test(test_steps_for_large_systems_agree_with_those_for_small_ones),
+        cmocka_unit_test(test_gross_speed_takes_each_state_at_its_own_size),
         cmocka_unit_test(test_events_do_not_stall_a_trajectory),
         cmocka_unit_test(test_random_trajectories_agree_with_small_projected_steps),
     };
