@@ -70,6 +70,11 @@ static Sample **rank_samples(const Trial *trial)
     return ranked;
 }
 
+static bool may_simulate(const Trial *trial)
+{
+    return (double)trial->samples.basin.steps < trial->most_steps && !group_must_stop(trial->group);
+}
+
 /* The gradient of the mean of a concave function of V, which is all but constant far outside the region. The current V
  * costs about 10. */
 static void find_costs(double *costs, Trial *trial)
@@ -83,7 +88,7 @@ static void find_costs(double *costs, Trial *trial)
         const double value = sample->value[CURRENT];
         if (sample->volume == 0 && !sample->simulated)
             continue;
-        if (value > 1)
+        if (value > 1 && may_simulate(trial))
             samples_simulate(&trial->samples, sample);
         const double weight = sample->volume / PetscSqr(fmax(value, 1));
         region_terms_evaluate(&values, &slopes, &trial->terms, sample->z, sample->heading);

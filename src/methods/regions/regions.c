@@ -16,7 +16,8 @@ static const struct {
     int on_the_way;        /* convex problems at each lower degree */
     int at_the_end;        /* and at the node's own */
     double deeper_seconds; /* the estimate up to which a deeper identity is tried */
-} efforts[] = {[QUICK] = {6, 4, 10, 0.03}, [ENLARGED] = {12, 10, 40, 1}};
+    double most_steps;
+} efforts[] = {[QUICK] = {6, 4, 10, 0.03, 1.5e5}, [ENLARGED] = {12, 10, 40, 1, INFINITY}};
 
 enum { MOST_TERMS = 1500, MOST_DEPTH = 3, LEVELS = 8 };
 enum { FIRST_LEVEL = 98 };              /* in hundredths of that at which V ceases to fall on the samples */
@@ -156,6 +157,7 @@ static PetscErrorCode run_region(const Node *node, const Group *group, Outcome *
         outcome_conclude(outcome, NODE_FAILED, "%.190s", error.message);
         PetscFunctionReturn(0);
     }
+    trial.most_steps = efforts[node->variant].most_steps;
     PetscCall(region_start(&trial, &started));
     if (started) {
         PetscCall(grow(&trial, node));

@@ -13,7 +13,8 @@ typedef struct {
     Samples samples;
     RegionTerms terms;
     double *coefficients[2];
-    double steepness; /* within its region V is to fall by at least this times the radius, per length */
+    double steepness;  /* within its region V is to fall by at least this times the radius, per length */
+    double most_steps; /* of simulation; after them every sample is taken to come home */
 } Trial;
 
 /* With a V of zero and no samples. A failure leaves nothing to clear. */
