@@ -72,6 +72,26 @@ static void test_kernel_that_is_no_axis_is_found(void **state)
     json_decref(stable(FREE("x2 - x1, x1 - x2 - x2^3"), GLOBAL, 2));
 }
 
+/* Far out, V can only fall slowly along the line where x2' = 0, whose slope is a cube root in the first case. */
+static void test_kernel_that_cannot_be_guessed_is_avoided(void **state)
+{
+    (void)state;
+    json_decref(stable(FREE("1.37*x2, -2.91*x1^3 - 0.437*x2^3"), GLOBAL, 4));
+    json_decref(stable(FREE("1.37*x2, -2.91*x1 - 0.71*x1^3 - 0.437*x1^2*x2"), GLOBAL, 4));
+}
+
+static void test_second_function_of_four_states_may_have_a_weight(void **state)
+{
+    (void)state;
+    json_decref(stable(FREE("x2, -2*x1 + x3 - x1^3, x4, x1 - x3 - x4"), GLOBAL, 4));
+}
+
+static void test_high_terms_in_the_force_of_a_wall_are_not_left_to_the_box(void **state)
+{
+    (void)state;
+    json_decref(stable("{f: [-x1^3, 1 + x1 - x2], constraints: [x2 <= 0]}", LOCAL, 4));
+}
+
 static void test_v_may_need_lambda(void **state)
 {
     (void)state;
@@ -213,6 +233,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_degenerate_fields_get_global_proofs),
         cmocka_unit_test(test_kernel_that_is_no_axis_is_found),
+        cmocka_unit_test(test_kernel_that_cannot_be_guessed_is_avoided),
+        cmocka_unit_test(test_second_function_of_four_states_may_have_a_weight),
+        cmocka_unit_test(test_high_terms_in_the_force_of_a_wall_are_not_left_to_the_box),
         cmocka_unit_test(test_v_may_need_lambda),
         cmocka_unit_test(test_irrational_equilibrium_gets_a_proof_for_its_whole_enclosure),
         cmocka_unit_test(test_verdict_on_a_centre_manifold_follows_its_formula),

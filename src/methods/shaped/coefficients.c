@@ -4,6 +4,7 @@
 
 #include "flow/algebra.h"
 #include "methods/sparse.h"
+#include "proof/shaped/margin.h"
 
 typedef struct {
     Coefficients *matrix;
@@ -11,6 +12,7 @@ typedef struct {
     Sparse rows; /* numbers the keys of monomials */
     int count;
     int capacity;
+    bool *is_loose; /* per inequality and variable: neither the box nor the margin bounds it */
 } Writer;
 
 static void add_entry(Writer *writer, int row, const fmpq_t value)
@@ -28,6 +30,17 @@ static void add_entry(Writer *writer, int row, const fmpq_t value)
     fmpq_set(writer->matrix->exact + writer->count++, value);
 }
 
+static bool *mark_loose(const Inequalities *all)
+{
+    const slong variables = all->items->stage->variables;
+    bool *is_loose = ZEROS(bool, all->count *variables);
+    for (int index = 0; index < all->count; index++)
+        for (slong i = 0; i < variables && all->items[index].truncated; i++)
+            is_loose[index * variables + i] =
+                !box_bounds(all->items[index].stage, i) && !inequality_has_margin(all, index, i);
+    return is_loose;
+}
+
 /* Adds a multiple of p to the column that is being written. */
 static void add_terms(Writer *writer, int index, const fmpq_mpoly_t p, slong multiple)
 {
@@ -39,12 +52,14 @@ static void add_terms(Writer *writer, int index, const fmpq_mpoly_t p, slong mul
     for (slong t = 0; t < fmpq_mpoly_length(p, stage->ctx); t++) {
         uint64_t key = key_of_variable(-2 - index);
         slong degree = 0;
+        bool small = inequality->truncated;
         fmpq_mpoly_get_term_exp_ui(exponents, p, t, stage->ctx);
         for (slong i = 0; i < stage->variables; i++) {
             key += exponents[i] ? exponents[i] * key_of_variable(i) : 0;
             degree += (slong)exponents[i];
+            small = small && !(exponents[i] && writer->is_loose[index * stage->variables + i]);
         }
-        if (inequality->truncated && degree > inequality->degree)
+        if (small && degree > inequality->degree)
             continue;
         fmpq_mpoly_get_term_coeff_fmpq(value, p, t, stage->ctx);
         fmpq_mul_si(value, value, multiple);
@@ -100,7 +115,7 @@ static void write_square(Writer *writer, const Square *square)
 
 void coefficients_init(Coefficients *matrix, const Inequalities *all)
 {
-    Writer writer = {.matrix = matrix, .all = all};
+    Writer writer = {.matrix = matrix, .all = all, .is_loose = mark_loose(all)};
     *matrix = (Coefficients){.rounded.starts = ZEROS(int, all->columns + 1)};
     for (int unknown = 0; unknown < all->unknowns; unknown++)
         write_unknown(&writer, unknown);
@@ -110,6 +125,7 @@ void coefficients_init(Coefficients *matrix, const Inequalities *all)
         write_square(&writer, all->squares + i);
     matrix->rounded.rows = writer.rows.count;
     sparse_clear(&writer.rows);
+    flint_free(writer.is_loose);
 }
 
 void coefficients_clear(Coefficients *matrix)

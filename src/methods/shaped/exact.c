@@ -14,6 +14,8 @@
 static const double COARSEST_STEP = 30, FINE_STEP = 1e-3, FINEST_STEP = 1e-5;
 enum { LARGE_SOLVE = 60 };
 
+static const double BY_OFFSETS = 1e-24; /* the most that the place of an irrational x* explains of a residual */
+
 /* Sets the column's value, and keeps the residual up to date. */
 static void move_column(fmpq *values, fmpq *residual, const Coefficients *matrix, int column, const fmpq_t step)
 {
@@ -77,6 +79,15 @@ static bool looks_definite(const Square *square, const fmpq *values)
     return definite;
 }
 
+/* Rows that seemed to follow from the pivots' may do so only nearly, after a wrong guess. */
+static bool all_rows_hold(const fmpq *residual, int rows, double scale)
+{
+    for (int row = 0; row < rows; row++)
+        if (fabs(scaled_to_double(residual + row, 0)) > BY_OFFSETS * scale)
+            return false;
+    return true;
+}
+
 /* Rounds a multiple of the solution, the unknowns to whole numbers, and lets the pivots make the equations exact. */
 static bool try_scale(Inequalities *all, const Coefficients *matrix, const Pivots *pivots, const double *solution,
                       double scale, double margin)
@@ -93,6 +104,7 @@ static bool try_scale(Inequalities *all, const Coefficients *matrix, const Pivot
     }
     bool holds = settle_remains(all->values, residual, matrix, pivots);
     settle_peeled(all->values, residual, matrix, pivots);
+    holds = holds && all_rows_hold(residual, matrix->rounded.rows, scale);
     for (int i = 0; i < all->square_count && holds; i++)
         holds = looks_definite(all->squares + i, all->values);
     fmpq_clear(value);

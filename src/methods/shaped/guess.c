@@ -44,12 +44,13 @@ static void guess_ratio(fmpq *number, double *distance, double x, const fmpq_mpo
     fmpq_clear(ratio);
 }
 
-void guess_number(fmpq *number, double x, const Stage *stage)
+bool guess_number(fmpq *number, double x, const Stage *stage)
 {
     double distance = NEAR_A_RATIO;
     guess_fraction(number, x);
     if (fmpz_cmp_ui(fmpq_denref(number), SHORT_DENOMINATOR) <= 0)
-        return;
+        return true;
     guess_ratio(number, &distance, x, stage->rates, stage->variables);
     guess_ratio(number, &distance, x, stage->gaps, stage->system->m);
+    return false;
 }

@@ -4,7 +4,8 @@
 
 #include "conditions/stage.h"
 
-/* A short fraction, or failing that a ratio of the stage's coefficients, or a longer fraction. */
-void guess_number(fmpq *number, double x, const Stage *stage);
+/* A short fraction, or failing that a ratio of the stage's coefficients, or a longer fraction. Returns whether it is
+ * the first of these, which is seldom wrong. */
+bool guess_number(fmpq *number, double x, const Stage *stage);
 
 #endif

@@ -84,6 +84,52 @@ Cofactor *inequalities_add_cofactor(Inequalities *all, slong equality)
     return cofactor;
 }
 
+static Polynomials copy_polynomials(const Polynomials *list, const fmpq_mpoly_ctx_t ctx)
+{
+    Polynomials copy = {0};
+    for (slong i = 0; i < list->count; i++)
+        fmpq_mpoly_set(polynomials_append(&copy, ctx), list->items + i, ctx);
+    return copy;
+}
+
+static void append_square(Inequalities *all, const Square *square)
+{
+    const fmpq_mpoly_ctx_struct *ctx = square_ctx(all, square);
+    all->squares = with_room_for_one_more(all->squares, all->square_count, sizeof *all->squares);
+    Square *copy = all->squares + all->square_count++;
+    *copy = *square;
+    copy->basis = copy_polynomials(&square->basis, ctx);
+    fmpq_mpoly_init(copy->factor, ctx);
+    fmpq_mpoly_set(copy->factor, square->factor, ctx);
+}
+
+static void append_cofactor(Inequalities *all, const Cofactor *cofactor)
+{
+    const fmpq_mpoly_ctx_struct *ctx = all->items[cofactor->inequality].stage->ctx;
+    all->cofactors = with_room_for_one_more(all->cofactors, all->cofactor_count, sizeof *all->cofactors);
+    Cofactor *copy = all->cofactors + all->cofactor_count++;
+    *copy = *cofactor;
+    fmpq_mpoly_init(copy->monomial, ctx);
+    fmpq_mpoly_set(copy->monomial, cofactor->monomial, ctx);
+}
+
+void inequalities_init_copy(Inequalities *copy, const Inequalities *all)
+{
+    inequalities_init(copy, all->unknowns);
+    copy->columns = all->columns;
+    for (int unknown = 0; unknown < all->unknowns; unknown++)
+        copy->dropped[unknown] = all->dropped[unknown];
+    for (const Inequality *inequality = all->items; inequality < all->items + all->count; inequality++) {
+        Inequality *item = inequalities_add(copy, inequality->stage, inequality->demand);
+        *item = *inequality;
+        item->forms = copy_polynomials(&inequality->forms, inequality->stage->ctx);
+    }
+    for (int i = 0; i < all->square_count; i++)
+        append_square(copy, all->squares + i);
+    for (int i = 0; i < all->cofactor_count; i++)
+        append_cofactor(copy, all->cofactors + i);
+}
+
 static void remove_zeros(Polynomials *list, const fmpq_mpoly_ctx_t ctx)
 {
     slong kept = 0;
@@ -119,11 +165,16 @@ static bool has_square(const Inequalities *all, int index, SquareRole role, slon
     return false;
 }
 
+bool inequality_has_margin(const Inequalities *all, int index, slong variable)
+{
+    return has_square(all, index, SQUARE_MARGIN, variable);
+}
+
 bool inequality_can_meet(const Inequalities *all, int index, Demand demand)
 {
     const Inequality *inequality = all->items + index;
     for (slong j = 0; demand == DEMAND_DEFINITE && j < inequality->stage->coordinates; j++)
-        if (!has_square(all, index, SQUARE_MARGIN, j))
+        if (!inequality_has_margin(all, index, j))
             return false;
     return (demand != DEMAND_CONSTANT || has_square(all, index, SQUARE_MARGIN, NO_VARIABLE)) &&
            (inequality->forms.count > 0 || has_square(all, index, SQUARE_GIVEN, NO_VARIABLE));

@@ -70,6 +70,7 @@ typedef struct {
 } Inequalities;
 
 void inequalities_init(Inequalities *all, int unknowns);
+void inequalities_init_copy(Inequalities *copy, const Inequalities *all); /* without the values */
 void inequalities_clear(Inequalities *all);
 
 /* These append an empty one. The result is valid until the next call. */
@@ -94,6 +95,8 @@ static inline int inequalities_free_columns(const Inequalities *all)
 
 /* Removes zeros from the bases, and then the empty squares, and numbers the columns. */
 void inequalities_tidy(Inequalities *all);
+
+bool inequality_has_margin(const Inequalities *all, int index, slong variable);
 
 /* Whether the squares that are left hold the given form, and a margin that meets the demand. */
 bool inequality_can_meet(const Inequalities *all, int index, Demand demand);

@@ -206,8 +206,30 @@ static void count_round(Outcome *outcome, const Round *round, const ConicProgres
     outcome->unknowns = round->all->columns + FIRST_UNKNOWN;
 }
 
+/* The other way, from where the first doubtful guess was made. */
+typedef struct {
+    bool open;
+    Inequalities all;
+} Fork;
+
+/* Without a fork, the search is on that other way already. */
+static bool shrink(const Round *round, Fork *fork)
+{
+    if (!fork || fork->open)
+        return shrink_by_solution(round->all, round->solution, round->slack,
+                                  fork ? KERNELS_GUESSED : KERNELS_AVOIDED) != SHRUNK_NOT;
+    inequalities_init_copy(&fork->all, round->all);
+    const Shrunk shrunk = shrink_by_solution(round->all, round->solution, round->slack, KERNELS_GUESSED);
+    fork->open = shrunk == SHRUNK_DOUBTFULLY;
+    if (fork->open)
+        shrink_by_solution(&fork->all, round->solution, round->slack, KERNELS_AVOIDED);
+    else
+        inequalities_clear(&fork->all);
+    return shrunk != SHRUNK_NOT;
+}
+
 /* Sets `again` when the squares have shrunk. */
-static PetscErrorCode solve_round(Inequalities *all, const Group *group, Outcome *outcome, bool *again)
+static PetscErrorCode solve_round(Inequalities *all, Fork *fork, const Group *group, Outcome *outcome, bool *again)
 {
     Round round;
     ConicSolver *solver;
@@ -223,8 +245,7 @@ static PetscErrorCode solve_round(Inequalities *all, const Group *group, Outcome
                         round.pivots.count, all->columns, progress.iterations, -progress.primal_objective,
                         -progress.dual_objective, progress.primal_residual, progress.dual_residual));
     count_round(outcome, &round, &progress);
-    *again = !all->values && !is_negative(&round, &progress) && !group_must_stop(group) &&
-             shrink_by_solution(all, round.solution, round.slack);
+    *again = !all->values && !is_negative(&round, &progress) && !group_must_stop(group) && shrink(&round, fork);
     PetscCall(conic_solver_destroy(&solver));
     PetscCall(round_clear(&round));
     PetscFunctionReturn(0);
@@ -238,7 +259,7 @@ static bool can_meet_demands(const Inequalities *all)
     return all->square_count > 0;
 }
 
-PetscErrorCode interior_solve(Inequalities *all, const Group *group, Outcome *outcome)
+static PetscErrorCode solve_rounds(Inequalities *all, Fork *fork, const Group *group, Outcome *outcome)
 {
     bool again = true;
 
@@ -249,7 +270,23 @@ PetscErrorCode interior_solve(Inequalities *all, const Group *group, Outcome *ou
         PetscCall(phase_end(PHASE_ASSEMBLY));
         if (!can_meet_demands(all))
             break;
-        PetscCall(solve_round(all, group, outcome, &again));
+        PetscCall(solve_round(all, fork, group, outcome, &again));
+    }
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode interior_solve(Inequalities *all, const Group *group, Outcome *outcome)
+{
+    Fork fork = {0};
+
+    PetscFunctionBeginUser;
+    PetscCall(solve_rounds(all, &fork, group, outcome));
+    if (fork.open && !all->values && !group_must_stop(group)) {
+        inequalities_clear(all);
+        *all = fork.all;
+        PetscCall(solve_rounds(all, NULL, group, outcome));
+    } else if (fork.open) {
+        inequalities_clear(&fork.all);
     }
     if (!all->values && group_must_stop(group))
         outcome_conclude(outcome, NODE_STOPPED, "%s", "");

@@ -5,15 +5,18 @@
 #include "methods/certify.h"
 #include "methods/shaped/exact.h"
 #include "methods/shaped/interior.h"
+#include "methods/shaped/shrink.h"
 #include "methods/shaped/template.h"
 #include "methods/sparse.h"
 #include "model/polynomial.h"
 
-/* How far the degree of W is above that of V, and the degree of the weights. All but the first must be cheap. */
+/* How far the degree of W is above that of V, and the degree of the weights. All but the first must be cheap: by
+ * their degree, or at depth 0 by the rows that signs leave. */
 static const struct {
     slong above, weight;
 } TRIES[] = {{0, 0}, {0, 2}, {2, 2}, {2, 4}};
-static const double CHEAP_ROWS = 400;
+static const double CHEAP_ROWS = 400, ROWS_TO_SHRINK = 2500;
+enum { CHEAP_WHEN_SHRUNK = 500 };
 
 typedef struct {
     Sketch *sketch;
@@ -64,7 +67,18 @@ static void record_mode(Finish *finish, slong mode)
     shape_clear(&shape);
 }
 
-static PetscErrorCode try_degrees(Sketch *sketch, Stage *stages, const Stage *space, slong degree, slong of_weight)
+static bool shrinks_to_cheap(Inequalities *all)
+{
+    Coefficients matrix;
+    shrink_by_signs(all);
+    coefficients_init(&matrix, all);
+    const bool cheap = matrix.rounded.rows <= CHEAP_WHEN_SHRUNK;
+    coefficients_clear(&matrix);
+    return cheap;
+}
+
+static PetscErrorCode try_degrees(Sketch *sketch, Stage *stages, const Stage *space, slong degree, slong of_weight,
+                                  bool cheap)
 {
     const slong modes = sketch->system->mode_count;
     Finish finish = {sketch, stages, sketch_terms(sketch, space, degree), flint_calloc(modes, sizeof(Polynomials))};
@@ -75,7 +89,8 @@ static PetscErrorCode try_degrees(Sketch *sketch, Stage *stages, const Stage *sp
     inequalities_init(&finish.all, first_weight(&finish, modes));
     for (slong mode = 0; mode < modes; mode++)
         add_mode(&finish, mode);
-    PetscCall(interior_solve(&finish.all, sketch->group, sketch->outcome));
+    if (cheap || shrinks_to_cheap(&finish.all))
+        PetscCall(interior_solve(&finish.all, sketch->group, sketch->outcome));
     if (finish.all.values) {
         sketch_get_whole_shape(&sketch->second, &finish.all, &finish.terms);
         for (slong mode = 0; mode < modes; mode++)
@@ -90,10 +105,10 @@ static PetscErrorCode try_degrees(Sketch *sketch, Stage *stages, const Stage *sp
     PetscFunctionReturn(0);
 }
 
-static bool is_cheap(const Stage *stage, slong degree)
+static double count_rows(const Stage *stage, slong degree)
 {
     const slong identity = degree + stage->system->modes[stage->view.mode].high_degree;
-    return template_rows(stage->coordinates, stage->variables - stage->coordinates, identity) <= CHEAP_ROWS;
+    return template_rows(stage->coordinates, stage->variables - stage->coordinates, identity);
 }
 
 static PetscErrorCode find_second(Sketch *sketch)
@@ -104,9 +119,12 @@ static PetscErrorCode find_second(Sketch *sketch)
     PetscFunctionBeginUser;
     Stage *stages = sketch_open_modes(sketch);
     sketch_open_space(&space, sketch);
-    for (size_t i = 0; i < sizeof TRIES / sizeof *TRIES && sketch->weak && !group_must_stop(sketch->group); i++)
-        if (i == 0 || is_cheap(stages, degree + TRIES[i].weight))
-            PetscCall(try_degrees(sketch, stages, &space, degree + TRIES[i].above, TRIES[i].weight));
+    for (size_t i = 0; i < sizeof TRIES / sizeof *TRIES && sketch->weak && !group_must_stop(sketch->group); i++) {
+        const double rows = i == 0 ? 0 : count_rows(stages, degree + TRIES[i].weight);
+        if (rows <= (sketch->depth == 0 ? ROWS_TO_SHRINK : CHEAP_ROWS))
+            PetscCall(
+                try_degrees(sketch, stages, &space, degree + TRIES[i].above, TRIES[i].weight, rows <= CHEAP_ROWS));
+    }
     stage_clear(&space);
     sketch_close_modes(stages, sketch);
     if (sketch->weak && sketch->outcome->status != NODE_STOPPED)

@@ -10,6 +10,7 @@
 /* A direction of a Gram matrix is gone when it is tiny, and the dual slack shows that it has to be. Failing any such,
  * a looser test takes what the solver could not tell from zero. */
 static const double TINY = 1e-5, BESIDE_SLACK = 1e-3;
+static const double TOUCHED = 2e-3; /* an entry of a kernel that is not just noise */
 
 /* The square and the member of its basis that a column on a diagonal belongs to. */
 typedef struct {
@@ -112,6 +113,8 @@ typedef struct {
     const double *solution;
     const double *slack;
     bool loose;
+    Kernels kernels;
+    bool doubted; /* a kernel had an entry that is no short fraction */
 } Evidence;
 
 static bool is_gone(const Evidence *evidence, double size, double slack)
@@ -119,7 +122,7 @@ static bool is_gone(const Evidence *evidence, double size, double slack)
     return size < TINY && (evidence->loose || size < BESIDE_SLACK * slack);
 }
 
-static bool drop_small_members(const Inequalities *all, Square *square, const Evidence *evidence)
+static bool drop_small_members(const Inequalities *all, Square *square, Evidence *evidence)
 {
     bool dropped = false;
     for (slong i = 0; i < square->basis.count; i++) {
@@ -145,29 +148,47 @@ static void reduce_vectors(double *vectors, int *leads, int count, int order)
     }
 }
 
-/* The new basis spans the combinations of the old one that are orthogonal to the kernel. */
-static void remove_kernel(const Inequalities *all, Square *square, double *kernel, int count)
+/* Makes the other members orthogonal to a vector of the kernel, and drops its lead. Returns whether no guess was
+ * doubtful. */
+static bool remove_vector(const Inequalities *all, Square *square, const double *vector, int lead)
 {
     const fmpq_mpoly_ctx_struct *ctx = square_ctx(all, square);
-    const int order = (int)square->basis.count;
     fmpq_mpoly_struct *basis = square->basis.items;
-    int *leads = ZEROS(int, count);
+    bool sure = true;
     fmpq_mpoly_t term;
     fmpq_t weight;
     fmpq_mpoly_init(term, ctx);
     fmpq_init(weight);
-    reduce_vectors(kernel, leads, count, order);
-    for (int k = 0; k < count; k++) {
-        for (int i = 0; i < order; i++) {
-            guess_number(weight, i == leads[k] ? 0 : kernel[(size_t)k * order + i],
-                         all->items[square->inequality].stage);
-            fmpq_mpoly_scalar_mul_fmpq(term, basis + leads[k], weight, ctx);
-            fmpq_mpoly_sub(basis + i, basis + i, term, ctx);
-        }
-        drop_member(all, square, leads[k]);
+    for (slong i = 0; i < square->basis.count; i++) {
+        sure = guess_number(weight, i == lead ? 0 : vector[i], all->items[square->inequality].stage) && sure;
+        fmpq_mpoly_scalar_mul_fmpq(term, basis + lead, weight, ctx);
+        fmpq_mpoly_sub(basis + i, basis + i, term, ctx);
     }
+    drop_member(all, square, lead);
     fmpq_clear(weight);
     fmpq_mpoly_clear(term, ctx);
+    return sure;
+}
+
+/* The new basis spans combinations of the old one that are orthogonal to the kernel. */
+static void remove_kernel(const Inequalities *all, Square *square, double *kernel, int count, Evidence *evidence)
+{
+    const int order = (int)square->basis.count;
+    int *leads = ZEROS(int, count);
+    bool *touched = ZEROS(bool, order);
+    reduce_vectors(kernel, leads, count, order);
+    for (int k = 0; k < count; k++) {
+        const double *vector = kernel + (size_t)k * order;
+        if (remove_vector(all, square, vector, leads[k]))
+            continue;
+        evidence->doubted = true;
+        for (int i = 0; i < order; i++)
+            touched[i] = touched[i] || fabs(vector[i]) > TOUCHED;
+    }
+    for (int i = 0; i < order && evidence->kernels == KERNELS_AVOIDED; i++)
+        if (touched[i])
+            drop_member(all, square, i);
+    flint_free(touched);
     flint_free(leads);
 }
 
@@ -180,7 +201,7 @@ static double slack_along(const Square *square, const double *slack, const doubl
     return sum;
 }
 
-static bool drop_small_directions(const Inequalities *all, Square *square, const Evidence *evidence)
+static bool drop_small_directions(const Inequalities *all, Square *square, Evidence *evidence)
 {
     const int order = (int)square->basis.count;
     double *vectors = ZEROS(double, (size_t)order *order), *values = ZEROS(double, order);
@@ -193,15 +214,15 @@ static bool drop_small_directions(const Inequalities *all, Square *square, const
         while (count < order &&
                is_gone(evidence, values[count], slack_along(square, evidence->slack, vectors + (size_t)count * order)))
             count++;
-    remove_kernel(all, square, vectors, count);
+    remove_kernel(all, square, vectors, count, evidence);
     flint_free(vectors);
     flint_free(values);
     flint_free(work);
     return count > 0;
 }
 
-static bool drop_from_each(Inequalities *all, bool (*drop)(const Inequalities *, Square *, const Evidence *),
-                           const Evidence *evidence)
+static bool drop_from_each(Inequalities *all, bool (*drop)(const Inequalities *, Square *, Evidence *),
+                           Evidence *evidence)
 {
     bool dropped = false;
     for (Square *square = all->squares; square < all->squares + all->square_count; square++)
@@ -210,9 +231,12 @@ static bool drop_from_each(Inequalities *all, bool (*drop)(const Inequalities *,
 }
 
 /* Whole members go first, as that needs no guess. */
-bool shrink_by_solution(Inequalities *all, const double *solution, const double *slack)
+Shrunk shrink_by_solution(Inequalities *all, const double *solution, const double *slack, Kernels kernels)
 {
-    const Evidence firm = {solution, slack, false}, loose = {solution, slack, true};
-    return drop_from_each(all, drop_small_members, &firm) || drop_from_each(all, drop_small_directions, &firm) ||
-           drop_from_each(all, drop_small_members, &loose) || drop_from_each(all, drop_small_directions, &loose);
+    for (int loose = 0; loose < 2; loose++) {
+        Evidence evidence = {.solution = solution, .slack = slack, .loose = loose, .kernels = kernels};
+        if (drop_from_each(all, drop_small_members, &evidence) || drop_from_each(all, drop_small_directions, &evidence))
+            return evidence.doubted ? SHRUNK_DOUBTFULLY : SHRUNK_SURELY;
+    }
+    return SHRUNK_NOT;
 }
