@@ -7,7 +7,7 @@
 #include <petscsys.h>
 #include <stdbool.h>
 
-enum { BFGS_MEMORY = 3, BFGS_VECTORS = 2 * BFGS_MEMORY + 4 };
+enum { BFGS_MEMORY = 8, BFGS_VECTORS = 2 * BFGS_MEMORY + 4 };
 
 /* Sets this rank's part of the gradient, and of the sum that is the value. */
 typedef PetscErrorCode Objective(void *data, const float *x, float *gradient, double *value);

@@ -55,6 +55,7 @@ typedef struct {
      * unless `alone` is set: then only the first rank calls it, with a group of its own. */
     PetscErrorCode (*run)(const Node *node, const Group *group, Outcome *outcome);
     bool alone;
+    bool varies; /* it may take many times its estimate and still succeed, so its first turn is longer */
 
     /* FAMILY_POLYNOMIALS: whether the node can give a local proof, so that a diverging trajectory does not rule it out.
      * NULL if none can. */

@@ -12,7 +12,7 @@ static const double LONGEST_SECONDS = 600;
 static const double LONGEST_TIME_LIMITS = 10;
 
 /* How long a first turn may take: so many estimates, but at least so many seconds when there is no time limit. */
-static const double TURN_ESTIMATES = 10;
+static const double TURN_ESTIMATES = 10, VARYING_ESTIMATES = 100;
 static const double TURN_SECONDS = 60;
 static const double RAYS_SECONDS = 10;
 static const double BONUS_SECONDS = 5;
@@ -145,7 +145,8 @@ static bool has_waiting_within(const Lattice *lattice, double seconds)
 static double turn_seconds(const Lattice *lattice, const Entry *entry, double left)
 {
     const bool rays = entry->node.method == METHOD_RAYS;
-    const double ample = TURN_ESTIMATES * entry->estimate.seconds;
+    const double ample =
+        (method_row(entry->node.method)->varies ? VARYING_ESTIMATES : TURN_ESTIMATES) * entry->estimate.seconds;
     if (node_family(&entry->node) == FAMILY_REGIONS && lattice->settings.box.count)
         return isfinite(left) ? 0.95 * left : 0;
     if (policy_has_proof_to_improve(lattice))

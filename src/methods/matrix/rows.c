@@ -221,8 +221,12 @@ const MethodRow direct_row = {.family = FAMILY_FORMS,
                               .estimate = estimate_direct,
                               .run = run};
 
-const MethodRow dense_row = {
-    .family = FAMILY_FORMS, .on_core = true, .offer = offer_dense, .estimate = estimate_dense, .run = run};
+const MethodRow dense_row = {.family = FAMILY_FORMS,
+                             .on_core = true,
+                             .offer = offer_dense,
+                             .estimate = estimate_dense,
+                             .run = run,
+                             .varies = true};
 
 const MethodRow sparse_row = {.family = FAMILY_FORMS,
                               .on_core = true,
