@@ -152,8 +152,27 @@ bool matrix_factor(double *a, PetscBLASInt *pivots, int n)
     return info == 0;
 }
 
+static void substitute_small(double *b, const double *factors, const PetscBLASInt *pivots, int n)
+{
+    for (int i = 0; i < n; i++) {
+        const double entry = b[pivots[i] - 1];
+        b[pivots[i] - 1] = b[i];
+        b[i] = entry;
+    }
+    for (int j = 0; j < n; j++)
+        vector_add(b + j + 1, -b[j], factors + (size_t)j * n + j + 1, n - j - 1);
+    for (int j = n - 1; j >= 0; j--) {
+        b[j] /= factors[j * n + j];
+        vector_add(b, -b[j], factors + (size_t)j * n, j);
+    }
+}
+
 void matrix_substitute(double *b, int count, const double *factors, const PetscBLASInt *pivots, int n)
 {
+    if (n < BLAS_PAYS_FROM && count == 1) {
+        substitute_small(b, factors, pivots, n);
+        return;
+    }
     const PetscBLASInt order = n, columns = count;
     PetscBLASInt info;
     LAPACKgetrs_("N", &order, &columns, factors, &order, pivots, b, &order, &info);
