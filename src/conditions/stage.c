@@ -2,6 +2,7 @@
 
 #include "conditions/chart.h"
 #include "conditions/frame.h"
+#include "conditions/idle.h"
 #include "model/matrix.h"
 #include "model/polynomial.h"
 
@@ -174,7 +175,7 @@ static void set_forces(fmpq_mpoly_struct *lambda, Stage *stage, const Centre *ce
     for (slong row = stage->view.still ? system->walls : 0; row < system->m; row++) {
         const slong variable = stage->coordinates + row;
         fmpq_mpoly_struct *change = stage->point + system->n + row, *load = stage->loads + row;
-        if (is_left_out(stage, row))
+        if (is_left_out(stage, row) || (stage->view.idle && wall_is_idle(system, stage->view.mode, row)))
             continue;
         stage->is_used[variable] = true;
         stage->is_nonnegative[variable] = !stage_pushes(stage, row);

@@ -16,6 +16,7 @@ typedef struct {
     bool still;   /* the state space alone, without the walls' forces and without rates */
     bool near;    /* rows that are slack at x* stay so, and contacts that push there keep pushing */
     bool lambda;  /* the function uses the contacts' multipliers */
+    bool idle;    /* idle walls have no force */
     bool centred; /* sets the offsets to zero, which no proof may do */
     const fmpq_mat_struct
         *axes;          /* or NULL: forms of x - x* that are the next coordinates after the walls; any are sound */

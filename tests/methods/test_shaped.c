@@ -1,6 +1,7 @@
 /* Nodes of the method `shaped` prove what they should, and the checker rejects each kind of forgery of their proofs. */
 #include "methods/solving.h"
 
+#include "conditions/idle.h"
 #include "methods/shaped/shaped.h"
 #include "proof/checker.h"
 #include "support/forging.h"
@@ -164,6 +165,43 @@ static void test_denominator_that_changes_sign_is_rejected(void **state)
     rejects(with(stable(singular, LOCAL, 2), "lyapunov", "level", "\"1000000\""), singular, "denominator");
 }
 
+static void test_wall_is_idle_only_if_nothing_presses_on_it(void **state)
+{
+    (void)state;
+    const struct {
+        const char *text;
+        bool idle;
+    } cases[] = {
+        {"f: [-x1 + x2 - x1*x2, -x2]", true},
+        {"{f: [-x1 + x2^2, -x2], constraints: [x1 >= 0]}", true},
+        {"f: [-x1 + x2 - x2^2, -x2]", false},
+        {"{f: [-x1 + x2, -x2], constraints: [x1 >= 0]}", false},
+        {"{f: [-x1 + x2, -x2], constraints: [x1 >= 0, x2 >= -1]}", false},
+        {"{f: [-x1, -x2], constraints: [x1 >= 1]}", false},
+        {"{f: [-x1 + x2^2, -x2], constraints: [x1 <= 0]}", false},
+        {"{f: [-x1, -x2], constraints: [x1 >= 0, x1 + x2 <= 1]}", false},
+        {"{f: [-x1, -x2], constraints: [x1 >= 0, x1 + x2 = 1]}", false},
+        {"{f: [-x1, -x2], reflection: [[1, -1/2], [0, 1]]}", false},
+        {"f: ['-x1 - max(0, x2 - 1)', -x2]", false},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        System *system = test_system(cases[i].text);
+        if (wall_is_idle(system, 0, 0) != cases[i].idle)
+            fail_msg("%s", cases[i].text);
+        system_destroy(system);
+    }
+}
+
+static void test_proof_without_forces_is_rejected_where_they_act(void **state)
+{
+    (void)state;
+    const char *text = "f: [-x1^3 + x2^2, -x2]";
+    json_t *honest = stable(text, GLOBAL, 2);
+    rejects(with(json_deep_copy(honest), "proof", "idle", NULL), text, "differ");
+    rejects(honest, "{f: [-x1^3 + x2^2, -x2], reflection: [[1, -1/2], [0, 1]]}", "differ");
+    json_decref(stable("{f: [x1*(2 - x1^2 - x2), x2*(x1 - 2)], equilibrium: [1.4, 0]}", LOCAL, 2));
+}
+
 static void test_local_proof_cannot_claim_more(void **state)
 {
     (void)state;
@@ -242,6 +280,8 @@ int main(void)
         cmocka_unit_test(test_v_that_is_not_radially_unbounded_is_rejected),
         cmocka_unit_test(test_weak_function_without_its_second_is_rejected),
         cmocka_unit_test(test_denominator_that_changes_sign_is_rejected),
+        cmocka_unit_test(test_wall_is_idle_only_if_nothing_presses_on_it),
+        cmocka_unit_test(test_proof_without_forces_is_rejected_where_they_act),
         cmocka_unit_test(test_local_proof_cannot_claim_more),
         cmocka_unit_test(test_region_must_keep_within_its_box_and_off_dropped_walls),
         cmocka_unit_test(test_parts_of_an_identity_are_checked),

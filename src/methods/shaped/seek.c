@@ -18,12 +18,15 @@
 static const double ROWS_TO_WIDEN = 150;
 static const LevelSearch WIDENING = {.first_step = 4, .tolerance = 1.3, .tries = 6, .may_rise = true};
 
-/* Near x* the identity starts at the degree of the function's highest terms along the field's lowest. */
+/* Near x* the identity starts at the degree of the function's highest terms along the field's lowest. Beside a
+ * wall it starts as for a linear field, since the function may be linear there. */
 static slong least_degree_of_fall(const Stage *stage, slong degree)
 {
     slong low = WORD_MAX;
     for (slong j = 0; j < stage->coordinates && stage->view.near; j++)
-        if (!fmpq_mpoly_is_zero(stage->rates + j, stage->ctx))
+        if (stage->is_nonnegative[j])
+            low = 1;
+        else if (!fmpq_mpoly_is_zero(stage->rates + j, stage->ctx))
             low = FLINT_MIN(low, polynomial_low_degree(stage->rates + j, stage->ctx));
     return low == WORD_MAX ? 2 : degree - 1 + low;
 }

@@ -1,5 +1,6 @@
 #include "methods/shaped/shaped.h"
 
+#include "conditions/idle.h"
 #include "methods/shaped/seek.h"
 #include "methods/shaped/template.h"
 
@@ -28,11 +29,19 @@ static bool is_slack(const System *system, slong row)
     return system->equilibrium && system->equilibrium->slack[row];
 }
 
+static bool is_always_idle(const System *system, slong row)
+{
+    for (slong mode = 0; mode < system->mode_count; mode++)
+        if (!wall_is_idle(system, mode, row))
+            return false;
+    return true;
+}
+
 Estimate shaped_estimate_identity(const System *system, slong degree, bool near, bool lambda)
 {
     slong forces = lambda ? system->m - system->walls : 0;
     for (slong row = 0; row < system->m; row++)
-        forces += !(near && is_slack(system, row));
+        forces += !(near && is_slack(system, row)) && !is_always_idle(system, row);
     const double rows = template_rows(system->n - fmpq_mat_nrows(system->E), forces, degree + degree % 2);
     return (Estimate){LEAST_SECONDS + rows * rows * (PER_SQUARE + PER_CUBE * rows), BYTES_PER_SQUARE * rows * rows};
 }

@@ -1,6 +1,7 @@
 #include "methods/shaped/sketch.h"
 
 #include "conditions/frame.h"
+#include "conditions/idle.h"
 #include "flow/algebra.h"
 #include "methods/shaped/axes.h"
 #include "methods/shaped/exact.h"
@@ -12,6 +13,15 @@
 #include "model/polynomial.h"
 #include "proof/shaped/shaped.h"
 
+static bool has_idle_wall(const System *system)
+{
+    for (slong mode = 0; mode < system->mode_count; mode++)
+        for (slong wall = 0; wall < system->walls; wall++)
+            if (wall_is_idle(system, mode, wall))
+                return true;
+    return false;
+}
+
 static void start_proof(Sketch *sketch)
 {
     const System *system = sketch->system;
@@ -21,6 +31,8 @@ static void start_proof(Sketch *sketch)
                   "paces", exponents_to_json(sketch->paces, system->mode_count), "modes");
     if (fmpq_mat_nrows(sketch->axes) > 0)
         json_object_set_new(sketch->proof, "axes", matrix_to_json(sketch->axes));
+    if (has_idle_wall(system))
+        json_object_set_new(sketch->proof, "idle", json_true());
     sketch->weak = false;
     fmpq_mpoly_zero(sketch->second.p, sketch->second.ctx);
 }
@@ -75,6 +87,7 @@ static void open_stage(Stage *stage, const Sketch *sketch, slong mode, bool stil
                       .still = still,
                       .near = sketch->near,
                       .lambda = sketch->lambda,
+                      .idle = true,
                       .centred = true,
                       .axes = sketch->axes,
                       .units = sketch->units,

@@ -88,7 +88,7 @@ void units_balance(slong *units, slong *paces, const System *system, const fmpq_
     Stage *stages = ZEROS(Stage, modes);
     for (int mode = 0; mode < modes; mode++)
         stage_init(stages + mode, system,
-                   (View){.mode = mode, .near = near, .centred = true, .axes = axes, .units = ones});
+                   (View){.mode = mode, .near = near, .idle = true, .centred = true, .axes = axes, .units = ones});
     const int coordinates = (int)stages->coordinates, variables = (int)stages->variables;
     Balance balance = {.size = variables + 2 * modes + 2 * (int)system->m};
     balance.logs = ZEROS(double, balance.size);

@@ -81,6 +81,7 @@ static void open_stage(Stage *stage, const Reading *reading, slong mode, bool st
                       .still = still,
                       .near = reading->box,
                       .lambda = shape_uses_lambda(reading->function),
+                      .idle = json_is_true(json_object_get(reading->proof, "idle")),
                       .axes = reading->axes,
                       .units = reading->units,
                       .pace = reading->paces[mode]});
