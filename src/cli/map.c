@@ -16,9 +16,11 @@ typedef struct {
 } Variation;
 
 /* Splits the copy in place. */
-static bool read_range(Variation *variation, char *copy, Error *error)
+static bool read_range(Variation *variation, const char *text, Error *error)
 {
-    const slong j = variation->count - 1;
+    const slong j = variation->count++;
+    const size_t size = strlen(text) + 1;
+    char *copy = variation->names[j] = memcpy(flint_malloc(size), text, size);
     char *low = strchr(copy, '='), *high = low ? strchr(low, ':') : NULL;
     if (!high || low == copy || strpbrk(high + 1, ":,="))
         return error_set(error, ERROR_INPUT, "write one NAME=LO:HI, such as k=0:2.5, and repeat --vary for another");
@@ -38,8 +40,7 @@ static bool read_ranges(Variation *variation, const char *const *texts, Error *e
         if (variation->count == FAMILY_MOST_PARAMETERS)
             return error_set(error, ERROR_INPUT, "--vary: a map has at most %d parameters; fix the others with --set",
                              FAMILY_MOST_PARAMETERS);
-        char *copy = variation->names[variation->count++] = strdup(*texts);
-        if (!read_range(variation, copy, error))
+        if (!read_range(variation, *texts, error))
             return error_locate(error, "--vary=%.200s", *texts);
     }
     return true;
@@ -53,7 +54,7 @@ static Family *read_family(const Arguments *arguments, Error *error)
     if (read_ranges(&variation, arguments_get_all(arguments, "--vary"), error))
         family = inputs_read_family(arguments, variation.count, variation.names, &variation.box, error);
     for (slong j = 0; j < variation.count; j++)
-        free(variation.names[j]);
+        flint_free(variation.names[j]);
     parameter_box_clear(&variation.box);
     return family;
 }

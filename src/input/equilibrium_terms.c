@@ -163,13 +163,14 @@ void terms_evaluate(double *values, double *sizes, double *gradients, const Term
     memset(gradients, 0, (order + 1) * order * sizeof(double));
     for (const Term *term = terms->items; term < terms->items + terms->count; term++) {
         double product = term->coefficient, after = 1;
-        for (int k = 0; k < term->degree; k++) {
+        int k = 0;
+        for (; k < term->degree; k++) {
             before[k] = product;
             product *= u[terms->factors[term->first + k]];
         }
         values[term->row] += product;
         sizes[term->row] += fabs(product);
-        for (int k = term->degree - 1; k >= 0; k--) {
+        while (k-- > 0) {
             const int unknown = terms->factors[term->first + k];
             gradients[term->row * order + unknown] += before[k] * after;
             after *= u[unknown];

@@ -22,7 +22,8 @@ static Fate follow(Simulation *simulation, bool may_rest, double *work)
     const int n = simulation->n;
     const double *home = simulation->dynamics.equilibrium;
     const double start = vector_distance(simulation->x, home, n);
-    for (int step = 0; step < MOST_STEPS && start > 0; step++, *work += n * n) {
+    for (int step = 0; step < MOST_STEPS && start > 0; step++) {
+        *work += n * n;
         const double distance = vector_distance(simulation->x, home, n), speed = vector_norm(simulation->velocity, n);
         if (distance < HOME * fmin(start, 1) || simulation->stranded)
             break;

@@ -179,7 +179,7 @@ static bool take_modes(Family *family, const json_t *modes, Error *error)
 
 Family *family_from_json(const json_t *json, Error *error)
 {
-    char *names[FAMILY_MOST_PARAMETERS] = {NULL};
+    char *names[FAMILY_MOST_PARAMETERS] = {"", "", "", ""};
     const json_t *parameters = json_object_get(json, "parameters");
     System *system =
         take_names(names, parameters, error) ? system_from_json(json_object_get(json, "system"), error) : NULL;

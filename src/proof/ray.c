@@ -282,7 +282,7 @@ void ray_clear(Ray *ray)
 
 bool ray_check(const json_t *witness, const System *system, bool growing, Error *error)
 {
-    Ray ray;
+    Ray ray = {0};
     const bool holds = ray_init(&ray, witness, system, growing, error);
     if (holds)
         ray_clear(&ray);

@@ -20,7 +20,7 @@ static Range range_of(const Family *family, slong j)
 /* `slice` places the third and the fourth parameter, as parts of their ranges. */
 static bool is_in_slice(const Patch *patch, const Sheet *sheet, const double *slice)
 {
-    for (slong j = 2; j < sheet->family->count; j++)
+    for (slong j = 2; j < FAMILY_MOST_PARAMETERS && j < sheet->family->count; j++)
         if (slice[j - 2] < patch->low[j] || slice[j - 2] >= patch->high[j])
             return false;
     return true;

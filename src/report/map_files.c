@@ -42,7 +42,8 @@ static void write_map(FILE *stream, const Format *format, const Result *result)
 
 bool study_report(const char *path, const Result *result, const char *origin, Error *error)
 {
-    const Format *format = choose_format(path, result_is_map(result), error);
+    const bool is_map = result_is_map(result);
+    const Format *format = choose_format(path, is_map, error);
     OutputFile file;
     if (!format)
         return false;
@@ -50,7 +51,7 @@ bool study_report(const char *path, const Result *result, const char *origin, Er
         return error_locate(error, "%s: no report, because a proof is not accepted", origin);
     if (!output_open(&file, path, error))
         return false;
-    if (result_is_map(result))
+    if (is_map)
         write_map(file.stream, format, result);
     else
         format->of_rate(file.stream, result);

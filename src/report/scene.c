@@ -255,7 +255,7 @@ static void choose_reach(Scene *scene)
     const System *system = result->system;
     scene->on_level = scene->stable && (result->local || witness_scales(system));
     scene->level = result->local ? exact_round(result->level, 0) : 1;
-    if (system->kind == SYSTEM_GENERAL)
+    if (scene->dynamics && system->kind == SYSTEM_GENERAL)
         scene->radius = radius_of_surroundings(scene);
     else
         scene->radius = radius_of_lowest_terms(system) * (scene->stable && !scene->on_level ? BEYOND_LOWEST : 1);

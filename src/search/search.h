@@ -6,6 +6,6 @@
 
 /* Collective, on a communicator without other messages in flight. An error that a rank brings along ends it at once.
  * All ranks leave with the same error. */
-PetscErrorCode search_run(MPI_Comm comm, const Job *job, Error *error);
+PetscErrorCode search_run(MPI_Comm comm, const Job *asked, Error *error);
 
 #endif

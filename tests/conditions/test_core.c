@@ -86,7 +86,7 @@ static void assert_same_direction(const fmpq *a, const fmpq *b, slong n, bool sc
 static bool is_covered(const System *system, const Core *core, const fmpq *x)
 {
     bool covered = point_is_state(system, x);
-    for (slong wall = 0; wall < system->walls && !core->proves_stable; wall++)
+    for (slong wall = 0; wall < system->walls && system->equilibrium && !core->proves_stable; wall++)
         covered = covered && (!system->equilibrium->pushes[wall] || point_side(system, wall, x) == 0);
     return covered;
 }

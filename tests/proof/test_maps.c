@@ -116,9 +116,9 @@ static void test_verdict_and_scope_are_those_of_the_proof(void **state)
 static void test_witness_for_one_member_does_not_cover_a_cell(void **state)
 {
     (void)state;
-    forge("map-gain", "not robust", "cells/1/verdict", "'unstable'", "cells/1/proof", "0", "proofs/0",
-          "{'verdict': 'unstable', 'witness': {'kind': 'enclosure', 'walls': [], 'weights': ['0', '1'],"
-          " 'point': ['1', '0.8165'], 'radii': ['0.001'], 'inverse': ['-0.41']}}");
+    const char *proof = "{'verdict': 'unstable', 'witness': {'kind': 'enclosure', 'walls': [], 'weights': ['0', '1'],"
+                        " 'point': ['1', '0.8165'], 'radii': ['0.001'], 'inverse': ['-0.41']}}";
+    forge("map-gain", "not robust", "cells/1/verdict", "'unstable'", "cells/1/proof", "0", "proofs/0", proof);
 }
 
 static void test_family_is_the_one_that_is_shown(void **state)

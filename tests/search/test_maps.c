@@ -75,10 +75,9 @@ static double judge(const Result *result, Border *border)
 
 static void expect_map(const char *text, const char *ranges, int resolution, Border *border, double share)
 {
-    Error error;
+    Error error = {0};
     Result *result = map_of(text, ranges, resolution, NULL, &error);
-    if (!result)
-        fail_msg("%s", error.message);
+    assert_string_equal(error.message, "");
     const double decided = judge(result, border);
     if (decided < share)
         fail_msg("%s\nis decided on %g of its box", text, decided);

@@ -259,7 +259,7 @@ PetscErrorCode cholesky_identity(json_t **identity, const Csr *matrix, PetscInt 
         PetscCall(cholesky_init(&cholesky, &scaled));
     csr_clear(&scaled);
     const double shift = hopeful ? factor_shifted(&cholesky, 1 / SHIFT_RATIO) : 0;
-    if (shift > 0)
+    if (hopeful && shift > 0)
         *identity = json_pack("{so*so*}", "squares", squares_to_json(&cholesky, shift, units, order), "units",
                               row_to_json(units, order, 0.25));
     cholesky_clear(&cholesky);

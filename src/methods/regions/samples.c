@@ -45,7 +45,7 @@ static void add_state(Samples *samples, const double *x, bool has_volume)
     sample.radius = vector_norm(sample.z, n);
     if (has_volume && sample.radius < 1 && box_contains_state(samples->box, x, n))
         sample.volume = pow(sample.radius, n - 2);
-    for (slong mode = 0; mode < dynamics->system->mode_count; mode++, sample.volume = 0) {
+    for (slong mode = 0; mode < dynamics->system->mode_count; mode++) {
         dynamics_switch(dynamics, mode);
         const bool moves = dynamics_velocity(sample.heading, NULL, dynamics, x);
         for (int i = 0; i < n; i++)
@@ -57,6 +57,7 @@ static void add_state(Samples *samples, const double *x, bool has_volume)
             samples->items = flint_realloc(samples->items, (size_t)samples->capacity * sizeof(Sample));
         }
         samples->items[samples->count++] = sample;
+        sample.volume = 0;
     }
 }
 

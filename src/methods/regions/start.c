@@ -60,7 +60,7 @@ static bool balance_scales(double *scales, const Trial *trial)
 static PetscErrorCode fit_near(Trial *trial, double radius, double *margin)
 {
     const StateBox *box = &trial->group->terms.box;
-    double scales[REGION_MOST_STATES];
+    double scales[REGION_MOST_STATES] = {0};
     bool balanced = false;
 
     PetscFunctionBeginUser;

@@ -37,7 +37,7 @@ static void find_parent(RegionTerms *terms, slong monomial)
 void region_terms_init(RegionTerms *terms, const System *system, int degree, const double *scales)
 {
     const int n = (int)system->n;
-    double lengths[REGION_MOST_STATES];
+    double lengths[REGION_MOST_STATES] = {0};
     *terms = (RegionTerms){.system = system, .n = n, .degree = degree};
     vector_copy(terms->scales, scales, n);
     take_pushing_walls(terms, lengths);

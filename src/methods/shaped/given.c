@@ -172,7 +172,7 @@ PetscErrorCode given_search_level(Outcome *outcome, const Group *group, const Sh
     PetscFunctionBeginUser;
     sketch_init(&sketch, group, outcome, depth, false, shape_uses_lambda(function));
     fmpq_mpoly_set(sketch.function.p, function->p, function->ctx);
-    for (int tries = 0; tries < search.tries && !done; tries++, step = fmin(step * step, LONGEST_STEP)) {
+    for (int tries = 0; tries < search.tries && !done; tries++) {
         PetscCall(try_level(&sketch, start, ratio, search.may_be_weak, &done));
         *(outcome->certificate ? &proved : &failed) = ratio;
         if (outcome->certificate) {
@@ -184,6 +184,7 @@ PetscErrorCode given_search_level(Outcome *outcome, const Group *group, const Sh
         done =
             done || group_must_stop(group) || (isinf(failed) ? !search.may_rise : failed < search.tolerance * proved);
         ratio = isinf(failed) ? proved * step : proved == 0 ? failed / step : sqrt(proved * failed);
+        step = fmin(step * step, LONGEST_STEP);
     }
     sketch_clear(&sketch);
     if (best) {

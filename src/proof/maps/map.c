@@ -108,8 +108,10 @@ static void tally_corners(json_t *tally, const ParameterBox *box, slong count, i
             json_object_del(tally, key);
     }
     flint_free(key);
-    for (slong j = 0; j < 2 * count; j++)
-        flint_free(ends[j / 2][j % 2]);
+    for (slong j = 0; j < count; j++) {
+        flint_free(ends[j][0]);
+        flint_free(ends[j][1]);
+    }
 }
 
 /* The signed corners of a box are the mixed derivative of its indicator function. So the cells' indicators add up to

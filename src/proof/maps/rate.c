@@ -31,7 +31,7 @@ static const char *find_obstacle(const System *system, const Core *core)
         return "a constant drift, which empties in finite time when it is stable";
     if (system->kind == SYSTEM_LARGE)
         return "so many states";
-    if (system->equilibrium && !fmpq_is_zero(system->equilibrium->radius))
+    if (!fmpq_is_zero(system->equilibrium->radius))
         return "an irrational equilibrium";
     if (!core || system->contacts == CONTACTS_SEMIDEFINITE)
         return "a contact that switches at the equilibrium, or whose D is only semidefinite";

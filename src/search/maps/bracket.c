@@ -137,7 +137,7 @@ static bool choose(Trial *best, const Bracket *bracket)
 
 Trial *bracket_take(Bracket *bracket)
 {
-    Trial best;
+    Trial best = {0};
     if (!choose(&best, bracket))
         return NULL;
     bracket->sides[best.side].trials[best.rung]++;
