@@ -84,7 +84,9 @@ static bool syntax_error(Loader *loader)
         return place_locate(loader->error, place_within(place_of(loader, (yaml_mark_t){0}), text,
                                                         text + strnlen(text, parser->problem_offset)));
     }
-    const char *cause = likely_cause(text, skip_characters(text, parser->problem_mark.index));
+    const char *at = skip_characters(text, parser->problem_mark.index), *cause = likely_cause(text, at);
+    if (loader->document->is_latin && *at == '\\' && at > text && at[-1] & 0x80) /* half a character of Shift JIS */
+        cause = "the file is in a code page that cannot be read; save it as UTF-8";
     if (cause)
         error_set(loader->error, ERROR_INPUT, "%s", cause);
     else if (parser->context)

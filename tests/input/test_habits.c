@@ -84,6 +84,7 @@ static void test_ambiguous_forms_get_their_cause(void **state)
         {"A: '[1 2; 3 4'", "a bracket is not closed"},
         {"A: '[1,,2; 3 4]'", "empty"},
         {"A:\n  - [1, 2]\n\t- [3, 4]", "3:1: a tab is mixed with spaces"},
+        {"{\"name\": \"\x95\\\x8e\xa6\", \"A\": [[-1]]}", "1:12: the file is in a code page"},
     };
     assert_all_refused(cases, COUNT(cases));
     assert_true(texts_are_equal_systems("f: [-x1^2,2*x2,3*x1]", "f: [-x1^2, 2*x2, 3*x1]"));
