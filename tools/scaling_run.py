@@ -30,7 +30,8 @@ class Run:
     def from_result(cls, result: dict[str, Any]) -> "Run":
         search, ranks = result["search"], result["ranks"]
         workers = [rank for rank in ranks if rank["group"] is not None]
-        awake = search.get("steps_seconds", search["seconds"] - search["startup_seconds"]) - ranks[0]["phases"]["waiting"]
+        steps = search.get("steps_seconds", search["seconds"] - search["startup_seconds"])
+        awake = steps - ranks[0]["phases"]["waiting"]
         return cls(
             states=len(result["system"]["variables"]), ranks=len(ranks), group_size=search["group_size"],
             groups=workers[-1]["group"] + 1, verdict=result.get("verdict") or describe_cells(result["cells"]),
