@@ -18,10 +18,10 @@ static void test_group_of_two_proves_a_sparse_system_and_verify_agrees(void **st
     write_ring("A.mtx", 400, false, 1);
     const char *text = succeed(IN_GROUP(3, 2));
     assert_in_range(count_occurrences(text, "\n"), 3, 30);
-    const char *note = record_text(proving_node(), "note");
-    assert_string_equal(record_text(proving_node(), "method"), "sparse");
-    assert_true(number_after(note, "factorisation has") > 0);
-    assert_int_equal(json_integer_value(json_object_get(proving_node(), "ranks")), 2);
+    const json_t *node = proving_node();
+    assert_string_equal(record_text(node, "method"), "sparse");
+    assert_true(number_after(record_text(node, "note"), "factorisation has") > 0);
+    assert_int_equal(json_integer_value(json_object_get(node, "ranks")), 2);
     assert_contains(succeed(PROGRAM " verify result.json --system plant.yaml"), "stable");
 
     /* The system's last state now feeds itself. */
