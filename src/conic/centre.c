@@ -223,6 +223,8 @@ static PetscErrorCode move(Centre *centre)
     double largest = dense_largest((size_t)centre->problem->columns.count, centre->z);
     PetscCall(combine(centre, MPI_MAX, &largest));
     progress->margin_bound = 1 / largest;
+    progress->stuck = progress->iterations > STEPS_APART && outside >= progress->outside;
+    progress->outside = outside;
     if (outside == 0)
         progress->status = CENTRE_INSIDE;
     else if (isfinite(largest) && largest * LEAST_MARGIN > 1)
@@ -269,6 +271,11 @@ PetscErrorCode centre_step(Centre *centre, CentreProgress *progress)
 const double *centre_point(const Centre *centre)
 {
     return centre->x;
+}
+
+const double *centre_dual(const Centre *centre)
+{
+    return centre->z;
 }
 
 PetscErrorCode centre_measure(const Centre *centre, MumpsCost *cost)

@@ -21,6 +21,8 @@ typedef struct {
     CentreStatus status;
     int iterations;
     double margin_bound; /* about the most that the least eigenvalue of a solution can be, where the others are 1 */
+    double outside;      /* the blocks that a whole step would leave indefinite */
+    bool stuck;          /* they have stopped growing fewer */
     double bytes;        /* that the fullest rank needs, as far as known */
     double assembly_seconds, factorisation_seconds, other_seconds;
 } CentreProgress;
@@ -33,6 +35,9 @@ PetscErrorCode centre_step(Centre *centre, CentreProgress *progress);
 
 /* This rank's variables. Not collective. */
 const double *centre_point(const Centre *centre);
+
+/* The same of Z, which starts as the identity and grows in the blocks that have no room. */
+const double *centre_dual(const Centre *centre);
 
 /* What the last factorisation cost. */
 PetscErrorCode centre_measure(const Centre *centre, MumpsCost *cost);

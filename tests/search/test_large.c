@@ -66,6 +66,31 @@ static void test_export_of_a_sparse_node_is_feasible_when_the_node_is(void **sta
     }
 }
 
+/* A chain with four states in a circle. They decay, but blocks on the circle's edges cannot show it. */
+static void write_chain_with_circle(const char *path, int n, int first)
+{
+    FILE *file = begin_matrix(path, n, n, 3 * n);
+    for (int i = 0; i < n; i++) {
+        const double link = i > first && i <= first + 3 ? 0.66 : 0.01;
+        put_entry(file, i, i, -1);
+        put_entry(file, i > 0 ? i : first, i > 0 ? i - 1 : first + 3, i > 0 ? link : -0.66);
+        put_entry(file, i > 0 ? i - 1 : first + 3, i > 0 ? i : first, i > 0 ? link : -0.66);
+    }
+    fclose(file);
+}
+
+static void test_blocks_are_widened_where_the_cliques_of_the_field_fall_short(void **state)
+{
+    (void)state;
+    write_chain_with_circle("A.mtx", 300, 148);
+    succeed(PROGRAM " export plant.yaml --method sparse --variant diagonal --r 0 --degree 2 --depth 0 -o node.dat-s");
+    assert_contains(succeed(PROGRAM " sdp node.dat-s"), "infeasible");
+    succeed(SOLVE " --method sparse");
+    assert_string_equal(record_text(proving_node(), "variant"), "diagonal");
+    succeed(IN_GROUP(3, 2) " --method sparse");
+    assert_string_equal(record_text(proving_node(), "variant"), "diagonal");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -73,6 +98,7 @@ int main(void)
         cmocka_unit_test(test_group_of_three_shares_the_descent_on_general_walls),
         cmocka_unit_test(test_solver_option_chooses_between_descent_and_interior_points),
         cmocka_unit_test(test_export_of_a_sparse_node_is_feasible_when_the_node_is),
+        cmocka_unit_test(test_blocks_are_widened_where_the_cliques_of_the_field_fall_short),
     };
     enter_scratch_folder();
     write_text("plant.yaml", "A: A.mtx");

@@ -290,6 +290,7 @@ PetscErrorCode mosaic_init(Mosaic *mosaic, const Job *job, const Pattern *patter
     complete_equations(mosaic);
     deal_equations(mosaic);
     job->outcome->rows = mosaic->equations.count;
+    job->outcome->unknowns = 0;
     form_entries_clear(&mosaic->equations);
     problem->comm = job->group->comm;
     problem->orders = mosaic->orders = ZEROS(PetscInt, mosaic->members.rows);

@@ -9,7 +9,7 @@ static const double STRONG = 0.04;
 
 static const double MOST_WORK = 4e8;
 
-enum { MOST_MEMBERS = SMALL_MOST_ORDER / 2 };
+enum { MOST_MEMBERS = SMALL_MOST_ORDER / 2, STATES_PER_STRAINED = 10 };
 
 static void graph_init(Csr *graph, PetscInt n)
 {
@@ -196,6 +196,29 @@ bool pattern_init(Pattern *pattern, const Job *job, PatternKind kind)
     csr_clear(&graphs.function);
     csr_clear(&graphs.decrease);
     return usable;
+}
+
+bool pattern_widen(Pattern *pattern, const bool *strained)
+{
+    Csr *cliques = &pattern->decrease, of_state, graph;
+    const PetscInt n = cliques->columns, before = cliques->rows;
+    PetscInt count = 0;
+    for (PetscInt i = 0; i < n; i++)
+        count += strained[i];
+    if (count > n / STATES_PER_STRAINED)
+        return false;
+    csr_init_transpose(&of_state, cliques);
+    csr_init_sum(&graph, &of_state, cliques, 0, NULL);
+    for (PetscInt i = 0; i < n; i++) {
+        if (!strained[i] || csr_length(&of_state, i) < 2 || csr_length(&graph, i) > MOST_MEMBERS)
+            continue;
+        for (PetscInt k = graph.start[i]; k < graph.start[i + 1]; k++)
+            csr_push(cliques, graph.index[k], 1);
+        csr_end_row(cliques);
+    }
+    csr_clear(&of_state);
+    csr_clear(&graph);
+    return cliques->rows > before;
 }
 
 void pattern_clear(Pattern *pattern)

@@ -25,4 +25,8 @@ typedef struct {
 bool pattern_init(Pattern *pattern, const Job *job, PatternKind kind);
 void pattern_clear(Pattern *pattern);
 
+/* Gives V' a block on the neighbourhood of each strained state. An entry of A that happens to be 0 splits the cliques
+ * around it, and this joins them again. False, with nothing changed, if many states are strained or no block fits. */
+bool pattern_widen(Pattern *pattern, const bool *strained);
+
 #endif

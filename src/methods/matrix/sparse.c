@@ -6,9 +6,9 @@
 #include "methods/matrix/mosaic.h"
 #include "parallel/phases.h"
 
-enum { MOST_ATTEMPTS = 3 };
+enum { MOST_ATTEMPTS = 3, MOST_WIDENINGS = 2 };
 
-static const double LEAST_SHIFT = 1e-13;
+static const double LEAST_SHIFT = 1e-13, STRAIN = 0.8;
 
 /* The solution on the first rank: the variables of all ranks, one after the other. */
 typedef struct {
@@ -185,18 +185,51 @@ static PetscErrorCode describe_mumps(const Job *job, const Centre *centre, const
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode search(Job *job, const Mosaic *mosaic, Centre *centre, CentreProgress *progress)
+/* The pattern, and whether its problem is to be built anew. */
+typedef struct {
+    Pattern pattern;
+    int widenings;
+    bool widened;
+} Plan;
+
+/* A state is strained if Z has grown in one of its blocks to the power STRAIN of its largest entry. */
+static PetscErrorCode widen(Plan *plan, const Mosaic *mosaic, const double *z, double largest)
+{
+    const Job *job = mosaic->job;
+    bool *strained = ZEROS(bool, job->plant.n);
+
+    PetscFunctionBeginUser;
+    for (PetscInt piece = 0; piece < mosaic->members.rows; piece++) {
+        if (mosaic->list[piece].owner != job->rank)
+            continue;
+        const int size = small_size((int)piece_order(mosaic, piece));
+        if (mosaic->list[piece].kind == PIECE_SQUARES && vector_largest(z, size) > pow(largest, STRAIN))
+            for (PetscInt k = mosaic->members.start[piece]; k < mosaic->members.start[piece + 1]; k++)
+                if (mosaic->members.index[k] < job->plant.n)
+                    strained[mosaic->members.index[k]] = true;
+        z += size;
+    }
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, strained, (int)job->plant.n, MPI_C_BOOL, MPI_LOR, job->group->comm));
+    plan->widened = pattern_widen(&plan->pattern, strained);
+    plan->widenings = plan->widened ? plan->widenings + 1 : MOST_WIDENINGS;
+    flint_free(strained);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode search(Job *job, Plan *plan, const Mosaic *mosaic, Centre *centre, CentreProgress *progress)
 {
     Outcome *outcome = job->outcome;
     bool stop = false;
 
     PetscFunctionBeginUser;
-    for (int attempts = 0; attempts < MOST_ATTEMPTS && outcome->status == NODE_FAILED;) {
+    for (int attempts = 0; attempts < MOST_ATTEMPTS && outcome->status == NODE_FAILED && !plan->widened;) {
         PetscCall(centre_step(centre, progress));
-        outcome->iterations = progress->iterations;
+        outcome->iterations++;
         outcome->margin_bound = progress->margin_bound;
         job_tell(job);
         PetscCall(job_must_stop(job, &stop));
+        if (!stop && progress->status == CENTRE_RUNNING && progress->stuck && plan->widenings < MOST_WIDENINGS)
+            PetscCall(widen(plan, mosaic, centre_dual(centre), 1 / progress->margin_bound));
         if (stop || progress->status == CENTRE_RUNNING)
             continue;
         if (progress->status == CENTRE_INSIDE) {
@@ -215,14 +248,14 @@ static PetscErrorCode search(Job *job, const Mosaic *mosaic, Centre *centre, Cen
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode solve(Job *job, const Mosaic *mosaic)
+static PetscErrorCode solve(Job *job, Plan *plan, const Mosaic *mosaic)
 {
     Centre *centre;
     CentreProgress progress = {0};
 
     PetscFunctionBeginUser;
     PetscCall(centre_create(&mosaic->problem, job->group->memory_limit, &centre));
-    PetscCall(search(job, mosaic, centre, &progress));
+    PetscCall(search(job, plan, mosaic, centre, &progress));
     if (job->outcome->status == NODE_PROVED)
         PetscCall(describe_mumps(job, centre, &progress));
     phase_add(PHASE_ASSEMBLY, progress.assembly_seconds);
@@ -244,27 +277,39 @@ static bool is_hopeless(const Job *job, PatternKind kind)
     return state >= 0;
 }
 
-/* Solves the problem, or with a stream writes it. */
-static PetscErrorCode build_and_use(Job *job, PatternKind kind, FILE *stream, bool *built)
+static PetscErrorCode build_and_use(Job *job, Plan *plan, FILE *stream, bool *built)
 {
-    Pattern pattern;
     Mosaic mosaic;
+
+    PetscFunctionBeginUser;
+    plan->widened = false;
+    PetscCall(phase_begin(PHASE_ASSEMBLY));
+    PetscCall(mosaic_init(&mosaic, job, &plan->pattern, built));
+    PetscCall(phase_end(PHASE_ASSEMBLY));
+    if (*built)
+        PetscCall(stream ? blocks_write_sdpa(&mosaic.problem, stream) : solve(job, plan, &mosaic));
+    else
+        job_conclude(job, NODE_TOO_LARGE, "the equations alone would pass the memory limit");
+    mosaic_clear(&mosaic);
+    PetscFunctionReturn(0);
+}
+
+/* Solves the problem, or with a stream writes it. */
+static PetscErrorCode use_pattern(Job *job, PatternKind kind, FILE *stream, bool *built)
+{
+    Plan plan = {0};
 
     PetscFunctionBeginUser;
     *built = false;
     PetscCall(phase_begin(PHASE_ASSEMBLY));
-    const bool usable = pattern_init(&pattern, job, kind);
-    if (usable)
-        PetscCall(mosaic_init(&mosaic, job, &pattern, built));
+    const bool usable = pattern_init(&plan.pattern, job, kind);
     PetscCall(phase_end(PHASE_ASSEMBLY));
     if (!usable)
         PetscFunctionReturn(0);
-    if (*built)
-        PetscCall(stream ? blocks_write_sdpa(&mosaic.problem, stream) : solve(job, &mosaic));
-    else
-        job_conclude(job, NODE_TOO_LARGE, "the equations alone would pass the memory limit");
-    mosaic_clear(&mosaic);
-    pattern_clear(&pattern);
+    do
+        PetscCall(build_and_use(job, &plan, stream, built));
+    while (plan.widened);
+    pattern_clear(&plan.pattern);
     PetscFunctionReturn(0);
 }
 
@@ -274,11 +319,11 @@ PetscErrorCode sparse_solve(Job *job, PatternKind kind)
 
     PetscFunctionBeginUser;
     if (!is_hopeless(job, kind))
-        PetscCall(build_and_use(job, kind, NULL, &built));
+        PetscCall(use_pattern(job, kind, NULL, &built));
     PetscFunctionReturn(0);
 }
 
 PetscErrorCode sparse_export(Job *job, PatternKind kind, FILE *stream, bool *written)
 {
-    return build_and_use(job, kind, stream, written);
+    return use_pattern(job, kind, stream, written);
 }
