@@ -192,6 +192,19 @@ static void test_ray_is_found_among_too_many_faces_to_visit(void **state)
     free(decaying);
 }
 
+static void test_slow_ray_with_a_small_basin_on_a_wall_is_found(void **state)
+{
+    (void)state;
+    expect("unstable", "enclosure",
+           "f: [-2.54*(x1^2+x2^2+x3^2+x4^2)*x1 + 3*x1*x1*x2 + 2*x1*x1*x4 - x1*x3*x3 - x1*x3*x4 - 4*x1*x4*x4 + "
+           "5*x2*x2*x3 - 4*x3*x4*x4 - x4*x4*x4, -2.54*(x1^2+x2^2+x3^2+x4^2)*x2 + 4*x1*x1*x1 - 4*x1*x1*x4 + "
+           "4*x1*x2*x3 - x1*x3*x3 + 5*x1*x4*x4 + 2*x2*x2*x2 - 2*x2*x2*x3 + 2*x2*x2*x4 + 5*x3*x3*x3, "
+           "-2.54*(x1^2+x2^2+x3^2+x4^2)*x3 + x1*x1*x1 + x1*x1*x4 + 5*x1*x2*x3 - 3*x1*x3*x3 - x2*x2*x2 + 2*x2*x2*x3 - "
+           "3*x2*x2*x4 + 3*x2*x4*x4 - 5*x3*x3*x3 - x3*x3*x4 + 4*x3*x4*x4, -2.54*(x1^2+x2^2+x3^2+x4^2)*x4 - x1*x1*x1 "
+           "+ 2*x1*x1*x3 + x1*x1*x4 + 5*x1*x2*x2 + x1*x2*x3 + 3*x1*x3*x3 - 5*x1*x4*x4 - 5*x2*x2*x3 + 3*x3*x4*x4 + "
+           "2*x4*x4*x4]");
+}
+
 static bool always(void *data)
 {
     (void)data;
@@ -265,6 +278,7 @@ int main(void)
         cmocka_unit_test(test_search_ends_where_rounding_hides_the_field),
         cmocka_unit_test(test_units_and_redundant_walls_do_not_change_the_finding),
         cmocka_unit_test(test_ray_is_found_among_too_many_faces_to_visit),
+        cmocka_unit_test(test_slow_ray_with_a_small_basin_on_a_wall_is_found),
         cmocka_unit_test(test_search_stops_when_told),
         cmocka_unit_test(test_survey_sees_a_spiral_that_has_no_ray),
         cmocka_unit_test(test_slow_decay_with_many_collisions_is_not_taken_for_growth),

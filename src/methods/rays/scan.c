@@ -27,7 +27,7 @@ static void search_face(RayGuesses *list, double effort)
         return;
     }
     const int n = flow->n, dimension = n - flow->walls.count;
-    const int starts = dimension == 1 ? 2 : (int)ceil(effort * FLINT_MIN(flow->degree + 1, 8) * dimension);
+    const int starts = dimension == 1 ? 2 : (int)ceil(effort * FLINT_MIN(2 * flow->degree + 2, 12) * dimension);
     double *x = ZEROS(double, n);
     for (int start = 0; start < starts && !group_must_stop(list->group); start++) {
         random_direction(x, n, &flow->seed);
