@@ -149,11 +149,19 @@ static void offer_lifted(const Offer *offer)
 const MethodRow rays_row = {
     .family = FAMILY_RAYS, .on_core = true, .estimate = node_estimate, .run = run_rays, .alone = true};
 
-const MethodRow lp_row = {
-    .family = FAMILY_FORMS, .on_core = true, .offer = offer_lp, .estimate = node_estimate, .run = run_hierarchy};
+const MethodRow lp_row = {.family = FAMILY_FORMS,
+                          .on_core = true,
+                          .offer = offer_lp,
+                          .estimate = node_estimate,
+                          .run = run_hierarchy,
+                          .fitful = true};
 
 const MethodRow sos_row = {
     .family = FAMILY_FORMS, .on_core = true, .offer = offer_sos, .estimate = node_estimate, .run = run_hierarchy};
 
-const MethodRow lifted_row = {
-    .family = FAMILY_FORMS, .on_core = true, .offer = offer_lifted, .estimate = node_estimate, .run = run_hierarchy};
+const MethodRow lifted_row = {.family = FAMILY_FORMS,
+                              .on_core = true,
+                              .offer = offer_lifted,
+                              .estimate = node_estimate,
+                              .run = run_hierarchy,
+                              .fitful = true};

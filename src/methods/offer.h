@@ -56,6 +56,7 @@ typedef struct {
     PetscErrorCode (*run)(const Node *node, const Group *group, Outcome *outcome);
     bool alone;
     bool varies; /* it may take many times its estimate and still succeed, so its first turn is longer */
+    bool fitful; /* it tends to succeed at once or not at all, so the time that it has spent counts more against it */
 
     /* FAMILY_POLYNOMIALS: whether the node can give a local proof, so that a diverging trajectory does not rule it out.
      * NULL if none can. */

@@ -17,6 +17,9 @@ static const double TURN_SECONDS = 60;
 static const double RAYS_SECONDS = 10;
 static const double BONUS_SECONDS = 5;
 
+/* A method falls back in the order by the time past this that it has spent in vain; a fitful one by a multiple. */
+static const double GRACE_SECONDS = 0.3, FITFUL_FACTOR = 4;
+
 enum { MOST_TURNS = 2 };
 
 static double longest_estimate(const Settings *settings)
@@ -101,6 +104,31 @@ static bool follows_stopped_node(const Lattice *lattice, const Entry *entry)
     return false;
 }
 
+static bool takes_turns(const Entry *entry)
+{
+    return node_family(&entry->node) == FAMILY_FORMS || node_family(&entry->node) == FAMILY_PIECEWISE;
+}
+
+/* The methods for cones take turns by what they have cost so far, so that a hopeless one cannot use up the time. */
+static Entry *fairest_entry(const Lattice *lattice, Entry *first)
+{
+    Entry *const end = lattice->entries + lattice->count, *fairest = first;
+    double spent[METHOD_COUNT] = {0}, least = INFINITY;
+    for (const Entry *entry = lattice->entries; entry < end; entry++)
+        spent[entry->node.method] += entry->seconds;
+    for (Entry *entry = first; entry < end && entry->cost < least; entry++) {
+        if (!entry->wanted || entry->state != ENTRY_WAITING || !takes_turns(entry))
+            continue;
+        const double factor = method_row(entry->node.method)->fitful ? FITFUL_FACTOR : 1;
+        const double cost = entry->cost + factor * fmax(0, spent[entry->node.method] - GRACE_SECONDS);
+        if (cost < least && admit(lattice, entry) == ENTRY_RUNNING && !follows_stopped_node(lattice, entry)) {
+            least = cost;
+            fairest = entry;
+        }
+    }
+    return fairest;
+}
+
 /* The first waiting node, unless one that was stopped has so far cost less than half of its estimate. */
 static Entry *next_entry(Lattice *lattice)
 {
@@ -116,6 +144,8 @@ static Entry *next_entry(Lattice *lattice)
         if (awaits_second_turn(entry) && (!stopped || entry->seconds < stopped->seconds))
             stopped = entry;
     }
+    if (waiting && takes_turns(waiting) && !lattice->proof && !lattice->settings.all)
+        waiting = fairest_entry(lattice, waiting);
     return stopped && (!waiting || 2 * stopped->seconds < waiting->estimate.seconds) ? stopped : waiting;
 }
 

@@ -86,6 +86,24 @@ static void test_cheapest_node_comes_first(void **state)
     assert_true(count_entries(ENTRY_RUNNING) > 100);
 }
 
+static void test_method_that_has_spent_its_time_in_vain_yields_to_the_others(void **state)
+{
+    (void)state;
+    open_lattice(STABLE_SYSTEM);
+    end_rays(TREND_DECAYS);
+    Entry *entry;
+    while ((entry = lattice_take(&lattice))->node.method != METHOD_LP)
+        end(entry, NODE_FAILED);
+    entry->seconds = 3;
+    end(entry, NODE_FAILED);
+    int others = 0;
+    for (; (entry = lattice_take(&lattice))->node.method != METHOD_LP; others++)
+        end(entry, NODE_FAILED);
+    for (const Entry *other = lattice.entries; other < lattice.entries + lattice.count; other++)
+        assert_false(other->state == ENTRY_WAITING && other->node.method != METHOD_LP && other->cost < 3);
+    assert_true(others > 20);
+}
+
 static void test_growing_trend_puts_instability_first(void **state)
 {
     (void)state;
@@ -268,6 +286,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         lattice_test(test_nothing_starts_before_the_rays_have_ended),
         lattice_test(test_cheapest_node_comes_first),
+        lattice_test(test_method_that_has_spent_its_time_in_vain_yields_to_the_others),
         lattice_test(test_growing_trend_puts_instability_first),
         lattice_test(test_named_range_of_a_decaying_system_is_every_stable_node_in_it),
         lattice_test(test_large_r_widens_the_default_degrees),
