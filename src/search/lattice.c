@@ -17,8 +17,9 @@ static const double TURN_SECONDS = 60;
 static const double RAYS_SECONDS = 10;
 static const double BONUS_SECONDS = 5;
 
-/* A method falls back in the order by the time past this that it has spent in vain; a fitful one by a multiple. */
-static const double GRACE_SECONDS = 0.3, FITFUL_FACTOR = 4;
+/* A node falls back in the order by the time that its method has spent in vain, or by a multiple if that is fitful. So
+ * many seconds do not count, or that part of the node's estimate. */
+static const double FITFUL_FACTOR = 4, GRACE_SECONDS = 0.3, GRACE_PART = 0.25;
 
 enum { MOST_TURNS = 2 };
 
@@ -120,7 +121,8 @@ static Entry *fairest_entry(const Lattice *lattice, Entry *first)
         if (!entry->wanted || entry->state != ENTRY_WAITING || !takes_turns(entry))
             continue;
         const double factor = method_row(entry->node.method)->fitful ? FITFUL_FACTOR : 1;
-        const double cost = entry->cost + factor * fmax(0, spent[entry->node.method] - GRACE_SECONDS);
+        const double grace = fmax(GRACE_SECONDS, GRACE_PART * entry->estimate.seconds);
+        const double cost = entry->cost + factor * fmax(0, spent[entry->node.method] - grace);
         if (cost < least && admit(lattice, entry) == ENTRY_RUNNING && !follows_stopped_node(lattice, entry)) {
             least = cost;
             fairest = entry;
