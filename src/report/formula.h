@@ -11,9 +11,6 @@ typedef enum { NOTATION_HTML, NOTATION_TEX, NOTATION_MATLAB, NOTATION_PYTHON, NO
 /* The part of a name before its subscript: "x" of "x12". */
 int formula_stem_length(const char *name);
 
-/* How many underscores must follow the word, so that no variable has that name, with or without digits after it. */
-int formula_underscores_after(const char *word, const System *system);
-
 /* Text that stays text: as it is to be read, or in a programming language as a string literal. */
 void formula_write_text(FILE *stream, Notation notation, const char *text);
 

@@ -14,7 +14,8 @@ int formula_stem_length(const char *name)
     return length;
 }
 
-int formula_underscores_after(const char *word, const System *system)
+/* How many underscores must follow the word, so that no variable has that name, with or without digits after it. */
+static int underscores_after(const char *word, const System *system)
 {
     const size_t length = strlen(word);
     int count = 0;
@@ -122,7 +123,7 @@ static void write_multiplier(FILE *stream, Notation notation, long number, const
         return;
     }
     fputs("lambda", stream);
-    for (int left = formula_underscores_after("lambda", system); left > 0; left--)
+    for (int left = underscores_after("lambda", system); left > 0; left--)
         fputc('_', stream);
     fprintf(stream, "%ld", number);
 }

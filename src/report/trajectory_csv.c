@@ -1,8 +1,7 @@
 #include "report/trajectory_csv.h"
 
+#include <jansson.h>
 #include <math.h>
-
-#include "report/formula.h"
 
 static const double TOLERANCE = 1e-11;
 static const double SAME_TIME = 1e-11; /* relative: rows closer than this would print alike, so the later one stands */
@@ -20,19 +19,33 @@ typedef struct {
     bool has_row;
 } Writer;
 
+/* A heading gains underscores until no state has its name. */
+static void write_heading(FILE *stream, const char *before, const char *word, const json_t *states)
+{
+    char heading[64];
+    size_t length = (size_t)snprintf(heading, sizeof heading, "%s", word);
+    for (; length + 1 < sizeof heading && json_object_get(states, heading); heading[++length] = 0)
+        heading[length] = '_';
+    fprintf(stream, "%s%s", before, heading);
+}
+
 static void write_header(const Writer *writer, const System *system)
 {
-    fputs("t", writer->stream);
+    json_t *states = json_object();
+    for (slong i = 0; i < system->n; i++)
+        json_object_set_new(states, system->variables[i], json_true());
+    write_heading(writer->stream, "", "t", states);
     for (slong i = 0; i < system->n; i++)
         fprintf(writer->stream, ",%s", system->variables[i]);
-    const int underscores = formula_underscores_after("lambda", system);
     for (slong row = 0; row < system->m; row++) {
-        fputs(",lambda", writer->stream);
-        for (int i = 0; i < underscores; i++)
-            fputc('_', writer->stream);
-        fprintf(writer->stream, "%ld", (long)row + 1);
+        char word[32];
+        snprintf(word, sizeof word, "lambda%ld", (long)row + 1);
+        write_heading(writer->stream, ",", word, states);
     }
-    fputs(writer->columns > 1 + system->n + system->m ? ",mode\n" : "\n", writer->stream);
+    if (writer->columns > 1 + system->n + system->m)
+        write_heading(writer->stream, ",", "mode", states);
+    fputc('\n', writer->stream);
+    json_decref(states);
 }
 
 static void flush_row(const Writer *writer)

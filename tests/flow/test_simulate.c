@@ -50,6 +50,16 @@ static bool has_row_at(double time)
     return false;
 }
 
+static void test_headings_differ_from_the_names_of_the_states(void **state)
+{
+    (void)state;
+    const Run result = simulate("{variables: [t, t_, lambda2, mode], modes: [{f: [-t, 0, 0, 0]}, {f: [t, 0, 0, 0]}]}",
+                                "--from 1,1,1,1 --until 1 --mode 1:1,2:1");
+    assert_contains(result.out, "t__,t,t_,lambda2,mode,lambda1,lambda2_,lambda3,lambda4,mode_\n");
+    assert_contains(simulate("{variables: [t1, lambda], A: [[-1, 0], [0, -1]]}", "--from 1,1 --until 1").out,
+                    "t,t1,lambda,lambda1,lambda2\n");
+}
+
 static void test_example_3_turns_until_the_wall_stops_it(void **state)
 {
     (void)state;
@@ -381,6 +391,7 @@ static void test_random_trajectories_agree_with_small_projected_steps(void **sta
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_headings_differ_from_the_names_of_the_states),
         cmocka_unit_test(test_example_3_turns_until_the_wall_stops_it),
         cmocka_unit_test(test_state_leaves_a_wall_when_its_multiplier_reaches_zero),
         cmocka_unit_test(test_brief_contact_between_two_rows_is_not_missed),
