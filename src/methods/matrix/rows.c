@@ -21,6 +21,9 @@ static const char *const sparse_variants[] = {"diagonal", "strong", "neighbours"
 static const double SINGLE_FLOPS = 6e10, DOUBLE_FLOPS = 2e10, EXACT_PRODUCTS = 1e9, DESCENT_STEPS = 100;
 static const double BASE_BYTES = 4e6;
 
+/* Past this part of its entries a matrix is too full for small blocks: they overlap, and the Newton matrix is dense. */
+static const double FULL_PART = 0.25, WEIGHT_WHEN_FULL = 100;
+
 /* The lattice's factor on a node that the trend speaks against. */
 static const double AGAINST_TREND = 1000;
 
@@ -122,9 +125,11 @@ static void offer_sparse(const Offer *offer)
     if (!is_wanted(offer) || offer->solver == SOLVER_FIRST_ORDER)
         return;
     const Counts c = count(offer->system, GOAL_STABLE);
+    const double weight = c.entries > FULL_PART * c.n * c.n ? WEIGHT_WHEN_FULL : 1;
     for (PatternKind kind = 0; kind < PATTERN_COUNT && (offer->named || c.entries <= SPARSE_MOST_DEGREE * c.n); kind++)
         for (Goal goal = GOAL_STABLE; goal <= GOAL_UNSTABLE; goal++)
-            offer_node(offer, (Node){METHOD_SPARSE, goal, .degree = 2, .variant = (int)kind}, 1);
+            offer_node(offer, (Node){METHOD_SPARSE, goal, .degree = 2, .variant = (int)kind},
+                       kind == PATTERN_DIAGONAL ? 1 : weight);
 }
 
 /* The node itself learns what its factor needs, from MUMPS's analysis. */

@@ -171,7 +171,7 @@ static PetscErrorCode attempt_proof(const Mosaic *mosaic, const Centre *centre, 
     PetscFunctionReturn(0);
 }
 
-static PetscErrorCode describe_mumps(const Job *job, const Centre *centre, const CentreProgress *progress)
+static PetscErrorCode describe_mumps(const Job *job, const Centre *centre, double seconds)
 {
     MumpsCost cost;
 
@@ -180,8 +180,8 @@ static PetscErrorCode describe_mumps(const Job *job, const Centre *centre, const
     job_conclude(job, NODE_PROVED,
                  "MUMPS took %.0f%% of the node; a factorisation has %.2g operations in %.0f MiB, and at most %.2g "
                  "in %.0f MiB on one rank",
-                 100 * progress->factorisation_seconds / job_seconds(job), cost.operations, cost.bytes / (1 << 20),
-                 cost.most_operations, cost.most_bytes / (1 << 20));
+                 100 * seconds / job_seconds(job), cost.operations, cost.bytes / (1 << 20), cost.most_operations,
+                 cost.most_bytes / (1 << 20));
     PetscFunctionReturn(0);
 }
 
@@ -190,6 +190,7 @@ typedef struct {
     Pattern pattern;
     int widenings;
     bool widened;
+    double mumps_seconds; /* of all problems so far */
 } Plan;
 
 /* A state is strained if Z has grown in one of its blocks to the power STRAIN of its largest entry. */
@@ -256,8 +257,9 @@ static PetscErrorCode solve(Job *job, Plan *plan, const Mosaic *mosaic)
     PetscFunctionBeginUser;
     PetscCall(centre_create(&mosaic->problem, job->group->memory_limit, &centre));
     PetscCall(search(job, plan, mosaic, centre, &progress));
+    plan->mumps_seconds += progress.factorisation_seconds;
     if (job->outcome->status == NODE_PROVED)
-        PetscCall(describe_mumps(job, centre, &progress));
+        PetscCall(describe_mumps(job, centre, plan->mumps_seconds));
     phase_add(PHASE_ASSEMBLY, progress.assembly_seconds);
     phase_add(PHASE_FACTORISATION, progress.factorisation_seconds);
     phase_add(PHASE_STEPS, progress.other_seconds);
