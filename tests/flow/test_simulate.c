@@ -7,7 +7,7 @@
 #include "flow/simulation.h"
 #include "model/large.h"
 
-enum { MOST_ROWS = 1000, MOST_COLUMNS = 8 };
+enum { MOST_ROWS = 1000, MOST_COLUMNS = 10 };
 
 static double rows[MOST_ROWS][MOST_COLUMNS];
 static int count;
