@@ -1,6 +1,8 @@
 /* The command line of solve, verify and export, as a user meets it. */
 #include "search/results.h"
 
+#include <mpi.h>
+
 static void test_mistake_gets_status_2_and_one_line_with_its_cause(void **state)
 {
     (void)state;
@@ -149,11 +151,18 @@ static void test_export_writes_the_format_of_the_method(void **state)
     assert_contains(run(PROGRAM " sdp plant.dat-s").out, "status: optimal");
 }
 
-/* They would race for a shared session folder. Here there is no room for one. */
-static void test_lone_processes_start_side_by_side_without_a_session_folder(void **state)
+/* Before Open MPI 5 they would race for one session folder, so they must start where none can be made. */
+#if OMPI_MAJOR_VERSION < 5
+#define TEMPORARY_FOLDER "$PWD/plant.yaml"
+#else
+#define TEMPORARY_FOLDER "$PWD"
+#endif
+
+static void test_lone_processes_start_side_by_side(void **state)
 {
     (void)state;
-    const Run many = run("for i in $(seq 12); do TMPDIR=$PWD/plant.yaml " PROGRAM " solve plant.yaml -q & done; wait");
+    const Run many =
+        run("for i in $(seq 12); do TMPDIR=" TEMPORARY_FOLDER " " PROGRAM " solve plant.yaml -q & done; wait");
     assert_string_equal(many.err, "");
     assert_int_equal(count_occurrences(many.out, "stable: the origin"), 12);
 }
@@ -204,7 +213,7 @@ int main(void)
         cmocka_unit_test(test_verify_rejects_another_system_and_never_starts_mpi),
         cmocka_unit_test(test_unknown_is_status_0_and_leaves_nothing_to_check),
         cmocka_unit_test(test_export_writes_the_format_of_the_method),
-        cmocka_unit_test(test_lone_processes_start_side_by_side_without_a_session_folder),
+        cmocka_unit_test(test_lone_processes_start_side_by_side),
         cmocka_unit_test(test_scaling_study_writes_its_table_its_plot_and_its_model),
         cmocka_unit_test(test_nine_oversubscribed_ranks_agree_in_groups_of_1_2_and_3),
     };
