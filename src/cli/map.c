@@ -15,7 +15,7 @@ typedef struct {
     ParameterBox box;
 } Variation;
 
-/* Splits the copy in place. */
+/* Keeps a copy of the text, cut down to the name. With strdup, clang-tidy reports a leak that is none. */
 static bool read_range(Variation *variation, const char *text, Error *error)
 {
     const slong j = variation->count++;

@@ -14,14 +14,16 @@ int formula_stem_length(const char *name)
     return length;
 }
 
-/* How many underscores must follow the word, so that no variable has that name, with or without digits after it. */
-static int underscores_after(const char *word, const System *system)
+static const char MULTIPLIER[] = "lambda";
+
+/* How many underscores must follow that word, so that no variable has its name, with or without digits after it. */
+static int multiplier_underscores(const System *system)
 {
-    const size_t length = strlen(word);
+    const size_t length = strlen(MULTIPLIER);
     int count = 0;
     for (slong i = 0; i < system->n; i++) {
         const char *name = system->variables[i];
-        if (strncmp(name, word, length) != 0)
+        if (strncmp(name, MULTIPLIER, length) != 0)
             continue;
         const size_t stem = length + strspn(name + length, "_");
         if (name[stem + strspn(name + stem, "0123456789")] == 0)
@@ -122,8 +124,8 @@ static void write_multiplier(FILE *stream, Notation notation, long number, const
         fprintf(stream, notation == NOTATION_TEX ? "\\lambda_{%ld}" : "<i>&lambda;</i><sub>%ld</sub>", number);
         return;
     }
-    fputs("lambda", stream);
-    for (int left = underscores_after("lambda", system); left > 0; left--)
+    fputs(MULTIPLIER, stream);
+    for (int left = multiplier_underscores(system); left > 0; left--)
         fputc('_', stream);
     fprintf(stream, "%ld", number);
 }

@@ -8,7 +8,8 @@
 
 enum { MOST_ATTEMPTS = 3, MOST_WIDENINGS = 2 };
 
-static const double LEAST_SHIFT = 1e-13, STRAIN = 0.8;
+static const double LEAST_SHIFT = 1e-13;
+static const double STRAIN = 0.8; /* the power of Z's largest entry at which a block counts as strained */
 
 /* The solution on the first rank: the variables of all ranks, one after the other. */
 typedef struct {
@@ -193,8 +194,8 @@ typedef struct {
     double mumps_seconds; /* of all problems so far */
 } Plan;
 
-/* A state is strained if Z has grown in one of its blocks to the power STRAIN of its largest entry. */
-static PetscErrorCode widen(Plan *plan, const Mosaic *mosaic, const double *z, double largest)
+/* A state is strained if Z has grown past the threshold in one of its blocks. */
+static PetscErrorCode widen(Plan *plan, const Mosaic *mosaic, const double *z, double threshold)
 {
     const Job *job = mosaic->job;
     bool *strained = ZEROS(bool, job->plant.n);
@@ -204,7 +205,7 @@ static PetscErrorCode widen(Plan *plan, const Mosaic *mosaic, const double *z, d
         if (mosaic->list[piece].owner != job->rank)
             continue;
         const int size = small_size((int)piece_order(mosaic, piece));
-        if (mosaic->list[piece].kind == PIECE_SQUARES && vector_largest(z, size) > pow(largest, STRAIN))
+        if (mosaic->list[piece].kind == PIECE_SQUARES && vector_largest(z, size) > threshold)
             for (PetscInt k = mosaic->members.start[piece]; k < mosaic->members.start[piece + 1]; k++)
                 if (mosaic->members.index[k] < job->plant.n)
                     strained[mosaic->members.index[k]] = true;
@@ -230,7 +231,7 @@ static PetscErrorCode search(Job *job, Plan *plan, const Mosaic *mosaic, Centre 
         job_tell(job);
         PetscCall(job_must_stop(job, &stop));
         if (!stop && progress->status == CENTRE_RUNNING && progress->stuck && plan->widenings < MOST_WIDENINGS)
-            PetscCall(widen(plan, mosaic, centre_dual(centre), 1 / progress->margin_bound));
+            PetscCall(widen(plan, mosaic, centre_dual(centre), pow(1 / progress->margin_bound, STRAIN)));
         if (stop || progress->status == CENTRE_RUNNING)
             continue;
         if (progress->status == CENTRE_INSIDE) {
